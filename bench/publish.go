@@ -1,0 +1,29 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+)
+
+const benchmarksPage = "../docs/benchmarks.md"
+
+// publish replaces, on the benchmarks page, what stands between <!-- table ID -->
+// and <!-- end --> by the table just measured.
+func publish() {
+	page := string(must(os.ReadFile(benchmarksPage)))
+	for _, t := range tables {
+		page = fill(page, t.id, t.text.String())
+	}
+	check(os.WriteFile(benchmarksPage, []byte(page), 0o644))
+}
+
+func fill(page, id, text string) string {
+	open, end := "<!-- table "+id+" -->\n", "<!-- end -->"
+	before, rest, _ := strings.Cut(page, open)
+	_, after, ok := strings.Cut(rest, end)
+	if !ok {
+		check(fmt.Errorf("no place for table %q", id))
+	}
+	return before + open + text + end + after
+}
