@@ -1,0 +1,11 @@
+// Strand finds, replaces, indexes, compares and sorts text. Run "strand --help"
+// for its commands.
+package main
+
+import (
+	"os"
+
+	"github.com/strand/strand/internal/cli"
+)
+
+func main() { os.Exit(cli.Main()) }

@@ -1,0 +1,197 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+// An Encoding is a character encoding. The zero value is UTF-8. A pointer to
+// one is a flag value.
+type Encoding struct {
+	name  string
+	codec encoding.Encoding // nil for UTF-8
+}
+
+// marks lists the byte-order marks, each before any that is its prefix.
+var marks = []struct {
+	bytes string
+	Encoding
+}{
+	{"\xef\xbb\xbf", Encoding{name: "utf-8"}},
+	{"\xff\xfe\x00\x00", Encoding{"utf-32le", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)}},
+	{"\x00\x00\xfe\xff", Encoding{"utf-32be", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)}},
+	{"\xff\xfe", Encoding{"utf-16le", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}},
+	{"\xfe\xff", Encoding{"utf-16be", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}},
+}
+
+// Set chooses the encoding by a name that browsers or the IANA give it.
+func (e *Encoding) Set(name string) error {
+	name = strings.ToLower(name)
+	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "").Replace(name)} {
+		for _, mark := range marks {
+			if spelling == strings.ReplaceAll(mark.name, "-", "") {
+				*e = mark.Encoding
+				return nil
+			}
+		}
+		codec, err := htmlindex.Get(spelling)
+		if err != nil {
+			codec, _ = ianaindex.IANA.Encoding(spelling) // nil if unknown
+		}
+		switch codec {
+		case nil, encoding.Replacement, simplifiedchinese.HZGB2312:
+			continue // HZ is plain ASCII, so it could not be told from UTF-8
+		case unicode.UTF8:
+			codec = nil
+		}
+		*e = Encoding{name, codec}
+		return nil
+	}
+	return errors.New("unknown encoding; try a name such as windows-1252, latin2, utf-16le, shift_jis or gbk")
+}
+
+// String returns the name of the encoding, or "" if none was chosen.
+func (e Encoding) String() string { return e.name }
+
+// Type returns what help calls the flag's argument.
+func (Encoding) Type() string { return "NAME" }
+
+// extendsASCII reports whether ASCII bytes stand for themselves.
+func (e Encoding) extendsASCII() bool {
+	ascii := make([]byte, utf8.RuneSelf)
+	for i := range ascii {
+		ascii[i] = byte(i)
+	}
+	decoded, err := e.codec.NewDecoder().Bytes(ascii)
+	return err == nil && bytes.Equal(decoded, ascii)
+}
+
+var errUnmarkedUTF16 = errors.New("looks like UTF-16 with no byte-order mark")
+
+func withAdvice(err error, encoding string) error {
+	return fmt.Errorf("%w; name its encoding (--encoding %s) or take its bytes as they are (--raw)", err, encoding)
+}
+
+// NotUTF8 returns the complaint about a file whose text is not UTF-8.
+func NotUTF8() error { return withAdvice(errors.New("not valid UTF-8"), "windows-1252, say") }
+
+// chooseDecoder takes the mark off r.stored and sets r.decoder.
+func (r *Reader) chooseDecoder() {
+	for _, mark := range marks {
+		if r.stored.fill(mark.bytes); r.stored.startsWith(mark.bytes) {
+			r.mark, r.stored.head = []byte(mark.bytes), r.stored.head[len(mark.bytes):]
+			r.decoder = newDecoder(mark.Encoding)
+			return
+		}
+	}
+	named, head := r.opts.Encoding, r.stored.head
+	switch {
+	case named.codec == nil:
+		if order := guessUTF16(head); order != "" && r.opts.Warn != nil {
+			r.opts.Warn(r.named(withAdvice(errUnmarkedUTF16, order)))
+		}
+	case named.extendsASCII():
+		r.decoder = &decoder{Encoding: named}
+	case !validPrefix(head), bytes.Contains(head, []byte{0}),
+		ASCII(head) && (named.codec == japanese.ISO2022JP || !bytes.Contains(head, []byte("\n"))):
+		// Not UTF-8, or nothing that UTF-16, say, would have spelled otherwise.
+		r.decoder = newDecoder(named)
+	}
+}
+
+// A decoder turns stored bytes into UTF-8.
+//
+// One --encoding serves a list and many texts, of which some are usually UTF-8
+// already, and decoding those would silently lose every match. So where the
+// encoding extends ASCII, the decoder passes ASCII through and decides at the
+// first other byte: text in a legacy encoding is next to never valid UTF-8.
+type decoder struct {
+	Encoding
+	transform.NopResetter
+	chosen transform.Transformer // nil until decided
+}
+
+func newDecoder(e Encoding) *decoder {
+	if e.codec == nil {
+		return nil
+	}
+	return &decoder{Encoding: e, chosen: e.codec.NewDecoder()}
+}
+
+func (d *decoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+	if d.chosen != nil {
+		return d.chosen.Transform(dst, src, atEOF)
+	}
+	n := slices.IndexFunc(src, func(b byte) bool { return b >= utf8.RuneSelf })
+	if n < 0 {
+		return transform.Nop.Transform(dst, src, atEOF)
+	}
+	// The evidence is all that has arrived, which must be a line or headSize bytes.
+	evidence := src[n:]
+	if n > 0 || !atEOF && len(evidence) < headSize && !bytes.Contains(evidence, []byte("\n")) {
+		if nDst, nSrc, err = transform.Nop.Transform(dst, src[:n], false); err != nil || n == 0 {
+			return nDst, nSrc, cmp.Or(err, transform.ErrShortSrc)
+		}
+		moreDst, moreSrc, err := d.Transform(dst[n:], evidence, atEOF)
+		return n + moreDst, n + moreSrc, err
+	}
+	isUTF8 := utf8.Valid(evidence) || !atEOF && validPrefix(evidence)
+	if _, singleByte := d.codec.(*charmap.Charmap); !singleByte {
+		// A short word in a two-byte encoding is valid UTF-8 too often, but
+		// UTF-8 spells those scripts in three bytes.
+		isUTF8 = isUTF8 && slices.Max(evidence) >= 0xe0
+	}
+	if isUTF8 {
+		d.Encoding, d.chosen = Encoding{}, transform.Nop
+	} else {
+		d.chosen = d.codec.NewDecoder()
+	}
+	return d.chosen.Transform(dst, src, atEOF)
+}
+
+// validPrefix reports whether text is UTF-8 but for a last character cut short.
+func validPrefix(text []byte) bool {
+	for cut := max(0, len(text)-utf8.UTFMax+1); cut < len(text); cut++ {
+		if !utf8.FullRune(text[cut:]) {
+			return utf8.Valid(text[:cut])
+		}
+	}
+	return utf8.Valid(text)
+}
+
+// guessUTF16 returns "utf-16le" or "utf-16be" if head reads well that way: most
+// of its units are printable Latin-1, or Greek, Cyrillic, Hebrew or Arabic.
+func guessUTF16(head []byte) string {
+	units := min(len(head), headSize) / 2
+	if units < 2 || !slices.ContainsFunc(head[:2*units], func(b byte) bool { return b <= 0x06 }) {
+		return ""
+	}
+	for low, order := range []string{"utf-16le", "utf-16be"} {
+		likely := 0
+		for i := range units {
+			lo, hi := head[2*i+low], head[2*i+1-low]
+			if hi == 0 && (lo >= ' ' || '\t' <= lo && lo <= '\r') || 0x03 <= hi && hi <= 0x06 && lo != 0 {
+				likely++
+			}
+		}
+		if 4*likely >= 3*units {
+			return order
+		}
+	}
+	return ""
+}

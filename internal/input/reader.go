@@ -1,0 +1,210 @@
+// Package input is the one reader behind every command. It turns files as
+// people save them into UTF-8 text: it unpacks gzip and zstd, honours
+// byte-order marks, decodes other encodings, knows CRLF, and keeps the limits.
+// Options.Raw turns all but the limits off.
+//
+// Open gives a stream, to be read as bytes, by line or in blocks of lines;
+// ReadFile gives a whole text; ReadList gives patterns, pairs or a dictionary.
+// Every error names its file.
+package input
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"syscall"
+
+	"golang.org/x/text/transform"
+)
+
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
+// Options says how files are read. The zero value is the commands' default.
+type Options struct {
+	Raw      bool        // bytes as they are: no unpacking, marks, decoding or CRLF
+	Encoding Encoding    // of files that have no mark and are not UTF-8
+	MaxLine  int         // bytes in a line; 0 means DefaultMaxLine
+	Warn     func(error) // if set, hears of a file that is probably being misread
+}
+
+// A Reader reads the text of one file. Line ends pass through Read unchanged.
+type Reader struct {
+	name    string
+	opts    Options
+	file    *os.File // nil unless the Reader opened it
+	size    int64    // of the source; -1 if unknown
+	packing Compression
+	mark    []byte
+	decoder *decoder // nil if the text is the stored bytes
+	stored  *peeker  // what follows the mark, unpacked
+	text    io.Reader
+	release func() // frees the decompressor
+	partial []byte // read by Block, but after its last line end
+	err     error  // what ended Block's reading
+}
+
+// Name returns what messages and output call the file at path.
+func Name(path string) string {
+	if path == Stdin {
+		return "(standard input)"
+	}
+	return path
+}
+
+// Open opens the file at path, or standard input if path is Stdin.
+func Open(path string, opts Options) (*Reader, error) {
+	file := os.Stdin
+	if path != Stdin {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, err
+		}
+	}
+	r := &Reader{name: Name(path), opts: opts, size: -1}
+	if path != Stdin {
+		r.file = file
+	}
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+	case info.IsDir():
+		err = syscall.EISDIR
+	default:
+		if info.Mode().IsRegular() {
+			r.size = info.Size()
+		}
+		err = r.start(file)
+	}
+	if err != nil {
+		r.Close()
+		return nil, r.named(err)
+	}
+	return r, nil
+}
+
+// NewReader reads src as a file called name. Closing the Reader leaves src open.
+func NewReader(src io.Reader, name string, opts Options) (*Reader, error) {
+	r := &Reader{name: name, opts: opts, size: -1}
+	if err := r.start(src); err != nil {
+		r.Close()
+		return nil, r.named(err)
+	}
+	return r, nil
+}
+
+// start looks at the first bytes of src and stacks up the readers they call for.
+func (r *Reader) start(src io.Reader) error {
+	r.stored = &peeker{src: src}
+	r.text = r.stored
+	if r.opts.Raw {
+		return nil
+	}
+	if err := r.unpack(); err != nil {
+		return err
+	}
+	r.chooseDecoder()
+	if r.text = r.stored; r.decoder != nil {
+		r.text = transform.NewReader(r.stored, r.decoder)
+	}
+	return nil
+}
+
+// Name returns what messages and output call the file.
+func (r *Reader) Name() string { return r.name }
+
+// Size returns the length of the text, if it is known without reading it.
+func (r *Reader) Size() (size int64, known bool) {
+	if r.size < 0 || !r.Plain() {
+		return 0, false
+	}
+	return max(0, r.size-r.Start()), true
+}
+
+// Plain reports whether the text is the file's own bytes, from Start on.
+func (r *Reader) Plain() bool { return r.packing == Uncompressed && r.decoder == nil }
+
+// Start returns the offset that commands report for the first byte of the text.
+// A UTF-8 mark is counted, so that offsets in UTF-8 files are places in the file.
+func (r *Reader) Start() int64 {
+	if r.decoder != nil {
+		return 0
+	}
+	return int64(len(r.mark))
+}
+
+// Compression returns how the file is packed.
+func (r *Reader) Compression() Compression { return r.packing }
+
+// Read reads the text. It must not be mixed with Block or Lines.
+func (r *Reader) Read(p []byte) (int, error) {
+	n, err := r.text.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = r.named(err)
+	}
+	return n, err
+}
+
+// Close releases the file.
+func (r *Reader) Close() {
+	if r.release != nil {
+		r.release()
+	}
+	if r.file != nil {
+		_ = r.file.Close() // it was only read
+	}
+}
+
+func (r *Reader) named(err error) error {
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	}
+	return &fs.PathError{Op: "read", Path: r.name, Err: err}
+}
+
+// A peeker shows the first bytes of a stream before they are read.
+type peeker struct {
+	src  io.Reader
+	head []byte
+	err  error // of src, due once head is used up
+}
+
+// headSize is the most that is examined to tell what a file is.
+const headSize = 1024
+
+// fill reads until the head is no proper prefix of any signature. It waits no
+// longer than that, so a short first line on a slow pipe is not held back.
+func (p *peeker) fill(signatures ...string) {
+	undecided := func() bool {
+		for _, s := range signatures {
+			if len(p.head) < len(s) && bytes.HasPrefix([]byte(s), p.head) {
+				return true
+			}
+		}
+		return false
+	}
+	if p.head == nil {
+		p.head = make([]byte, 0, headSize)
+	}
+	for p.err == nil && undecided() {
+		var n int
+		n, p.err = p.src.Read(p.head[len(p.head):cap(p.head)])
+		p.head = p.head[:len(p.head)+n]
+	}
+}
+
+func (p *peeker) startsWith(signature string) bool { return bytes.HasPrefix(p.head, []byte(signature)) }
+
+func (p *peeker) Read(dst []byte) (int, error) {
+	if len(p.head) > 0 {
+		n := copy(dst, p.head)
+		p.head = p.head[n:]
+		return n, nil
+	}
+	if p.err != nil {
+		return 0, p.err
+	}
+	return p.src.Read(dst)
+}
