@@ -1,0 +1,13 @@
+package suffix
+
+func induceFalling[S symbol, I offset](text []S, sa, next []I, from, to int) {
+	induceFallingPortable(text, sa, next, from, to)
+}
+
+func induceRising[S symbol, I offset](text []S, sa, next []I, from, to int) {
+	induceRisingPortable(text, sa, next, from, to)
+}
+
+func prefetch[E Token, I offset]([]E, []I) {}
+
+func sortFew(words []uint64) { sortFewPortable(words) }

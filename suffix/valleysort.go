@@ -1,0 +1,219 @@
+package suffix
+
+// A radix sort of valleys, most significant bits first, that reads each suffix
+// as a string of bits. A group of suffixes that are equal so far is left tied
+// once their common prefix has fallen and then risen, for that proves that they
+// all have their next valley at the same place. No suffix is read much past that
+// rise, so the sort takes linear time.
+//
+// A large group is split by a few bits at a time. A group that fits the cache
+// gets one word per suffix, its next bits above its place in the group, and the
+// words are sorted.
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/strand/strand/internal/view"
+)
+
+// maxSmallGroup is a variable so that tests can split small texts.
+var maxSmallGroup = 1 << 14
+
+const (
+	splitBits = 16
+	lookAhead = 64 // suffixes whose text is asked for before their turn
+)
+
+// A group is a run of suffixes with a common prefix.
+type group struct {
+	start, end int
+	depth      int64 // bits in the common prefix
+	seen       int   // symbols of it that fell has looked at
+	fell       bool
+}
+
+type valleySorter[S symbol, I offset] struct {
+	text           []S
+	symbolBits     int64
+	order, scratch []I
+	large, small   []group // waiting
+	words, buffer  []uint64
+	counts         []I
+	tied           int
+}
+
+// sortValleys sorts order, which holds valleys of text, far enough to name
+// them. It marks each that is tied with the one before, and returns how many
+// take part in a tie. scratch is at least as long as order.
+func sortValleys[S symbol, I offset](text []S, alphabet int, order, scratch []I) (tied int) {
+	size := min(len(order), maxSmallGroup)
+	words := make([]uint64, 2*size)
+	s := valleySorter[S, I]{
+		text: text, symbolBits: int64(max(bits.Len(uint(alphabet-1)), 1)),
+		order: order, scratch: scratch,
+		words: words[:size], buffer: words[size:],
+	}
+	s.schedule(group{end: len(order), seen: 1})
+	s.sortSmallGroups()
+	for len(s.large) > 0 {
+		s.split(pop(&s.large))
+	}
+	return s.tied
+}
+
+func pop[E any](stack *[]E) E {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
+}
+
+// schedule queues g, or marks it as a tie if it has been read far enough.
+func (s *valleySorter[S, I]) schedule(g group) {
+	known := int(g.depth / s.symbolBits)
+	g.start += s.putEndedFirst(s.order[g.start:g.end], known)
+	if g.end-g.start < 2 {
+		return
+	}
+	members := s.order[g.start:g.end]
+	prefix := s.text[members[0]:][:known]
+	for ; g.seen < known; g.seen++ {
+		before, c := prefix[g.seen-1], prefix[g.seen]
+		if g.fell && c > before {
+			for i := 1; i < len(members); i++ {
+				members[i] = ^members[i]
+			}
+			s.tied += len(members)
+			return
+		}
+		g.fell = g.fell || c < before
+	}
+	if len(members) > maxSmallGroup {
+		s.large = append(s.large, g)
+	} else {
+		s.small = append(s.small, g)
+	}
+}
+
+// putEndedFirst moves the suffixes shorter than known, which only look equal
+// because keys are padded with zeros, to the front, and returns their number.
+// Every step of the sort is stable, so they are at the back, longest first.
+func (s *valleySorter[S, I]) putEndedFirst(members []I, known int) (ended int) {
+	for ended < len(members) && len(s.text)-int(members[len(members)-1-ended]) < known {
+		ended++
+	}
+	if ended > 0 {
+		slices.Reverse(members)
+		slices.Reverse(members[ended:])
+	}
+	return ended
+}
+
+// loadKeys sets the top width bits of each key to the bits of a suffix from
+// depth on. The lower bits are left unspecified.
+func (s *valleySorter[S, I]) loadKeys(keys []uint64, positions []I, depth int64, width uint) {
+	size := uint(s.symbolBits)
+	skipped, skip := int(depth/s.symbolBits), uint(depth%s.symbolBits)
+	text := s.text[skipped:]
+	keys = keys[:len(positions)]
+	whole := view.Width[S]() == 1 && size == 8 && skip+width <= 64
+	for i, p := range positions {
+		rest := text[p:]
+		if whole && len(rest) >= 8 {
+			keys[i] = binary.BigEndian.Uint64(view.Memory(rest)) << (skip % 64)
+			continue
+		}
+		var key uint64
+		if len(rest) > 0 {
+			key = uint64(rest[0]) << ((64 - size + skip) % 64)
+		}
+		for j, filled := 1, size-skip; filled < width && j < len(rest); j, filled = j+1, filled+size {
+			key |= uint64(rest[j]) << ((64 - size) % 64) >> (filled % 64)
+		}
+		keys[i] = key
+	}
+}
+
+// split sorts a large group by its next few bits, and finishes the parts that are small.
+func (s *valleySorter[S, I]) split(g group) {
+	members := s.order[g.start:g.end]
+	width := uint(min(splitBits, bits.Len(uint(len(members)/16))+1))
+	shift := (64 - width) % 64
+	s.counts = slices.Grow(s.counts[:0], 1<<width)[:1<<width]
+	next, sorted := s.counts, s.scratch[:len(members)]
+	clear(next)
+	for batch := range slices.Chunk(members, min(len(s.words), 1024)) {
+		s.loadKeys(s.words, batch, g.depth, width)
+		for _, key := range s.words[:len(batch)] {
+			next[key>>shift]++
+		}
+	}
+	countsToStarts(next)
+	for batch := range slices.Chunk(members, min(len(s.words), 1024)) {
+		s.loadKeys(s.words, batch, g.depth, width)
+		for i, key := range s.words[:len(batch)] {
+			slot := next[key>>shift]
+			next[key>>shift] = slot + 1
+			sorted[slot] = batch[i]
+		}
+	}
+	copy(members, sorted)
+
+	part := g
+	part.depth += int64(width)
+	text := s.text[min(int(part.depth/s.symbolBits), len(s.text)):]
+	fetched := 0
+	for _, end := range next {
+		if part.end = g.start + int(end); part.end-part.start > 1 {
+			if int(end)+lookAhead > fetched && part.end-part.start <= maxSmallGroup {
+				from := max(fetched, part.start-g.start)
+				fetched = min(int(end)+2*lookAhead, len(members))
+				prefetch(text, members[from:fetched])
+			}
+			s.schedule(part)
+			s.sortSmallGroups()
+		}
+		part.start = part.end
+	}
+}
+
+func (s *valleySorter[S, I]) sortSmallGroups() {
+	for len(s.small) > 0 {
+		g := pop(&s.small)
+		members := s.order[g.start:g.end]
+		placeBits := uint(bits.Len(uint(len(members) - 1)))
+		place := uint64(1)<<placeBits - 1
+		width := 64 - placeBits
+		if view.Width[S]() == 1 {
+			width &^= 7
+		}
+		keyMask := ^uint64(0) << (64 - width)
+
+		words, before := s.words[:len(members)], s.scratch[:len(members)]
+		s.loadKeys(words, members, g.depth, width)
+		for i, p := range members {
+			words[i] = words[i]&keyMask | uint64(i)
+			before[i] = p
+		}
+		sortWords(words, s.buffer, keyMask)
+		for i, word := range words {
+			members[i] = before[word&place]
+		}
+
+		part := g
+		part.depth += int64(width)
+		for i := 1; i < len(words); i++ {
+			if words[i]^words[i-1] > place {
+				continue
+			}
+			part.start = g.start + i - 1
+			for i++; i < len(words) && words[i]^words[i-1] <= place; {
+				i++
+			}
+			part.end = g.start + i
+			s.schedule(part)
+		}
+	}
+}
