@@ -1,0 +1,188 @@
+// Package edit measures how far apart two texts are, shows the edits between
+// them, and finds the places where a text nearly holds a pattern.
+//
+// An edit inserts, deletes or substitutes one character. A character is a code
+// point, or a byte that is not part of one, so no two different strings are at
+// distance 0. Nothing is normalized. The Slice functions count bytes, words or
+// any other comparable elements instead.
+//
+// Pick [Distance] for one pair, [Within] when only near pairs matter, a [Query]
+// to compare one string with many, [Script] for the edits themselves, and a
+// [Searcher] to search. To find near words in a dictionary, use package trie.
+//
+// In the costs, n is the longer length, m the shorter and d the distance. They
+// leave out a factor of the logarithm of the alphabet's size, which long inputs
+// pay on vector processors.
+package edit
+
+import (
+	"encoding/binary"
+	"math"
+	"unicode/utf8"
+
+	"github.com/strand/strand/internal/symbol"
+	"github.com/strand/strand/internal/view"
+)
+
+// Text is any string or byte slice.
+type Text interface{ ~string | ~[]byte }
+
+// unlimited is a limit that no distance reaches.
+const unlimited = math.MaxInt
+
+// Distance returns the Levenshtein distance of a and b: the least number of
+// edits that turn one into the other.
+//
+// It takes O(n + n·min(m, d)/64) time and O(n) memory, and does not allocate if
+// either string has at most 64 characters.
+func Distance(a, b string) int { return bounded(a, b, unlimited) }
+
+// Within returns the [Distance] of a and b and true if that is at most limit,
+// and otherwise limit+1 and false.
+//
+// It takes O(n + n·min(m, d, limit)/64) time.
+func Within(a, b string, limit int) (distance int, ok bool) {
+	return verdict(bounded(a, b, limit), limit)
+}
+
+// Similarity returns 1 - d/n, counted in characters: 1 for equal strings, empty
+// ones included, down to 0 for strings where every character needs an edit.
+//
+// It costs what [Distance] does.
+func Similarity(a, b string) float64 {
+	longer := max(utf8.RuneCountInString(a), utf8.RuneCountInString(b), 1)
+	return float64(longer-Distance(a, b)) / float64(longer)
+}
+
+// SliceDistance is [Distance] for elements of any kind, such as bytes or words,
+// compared with ==.
+//
+// It costs what Distance does, plus a map access for each element unless they
+// are bytes.
+func SliceDistance[E comparable](a, b []E) int { return boundedSlices(a, b, unlimited) }
+
+// SliceWithin is [Within] for elements of any kind.
+//
+// It costs what Within does, plus a map access for each element unless they are
+// bytes.
+func SliceWithin[E comparable](a, b []E, limit int) (distance int, ok bool) {
+	return verdict(boundedSlices(a, b, limit), limit)
+}
+
+func verdict(distance, limit int) (int, bool) {
+	if distance > limit {
+		return limit + 1, false
+	}
+	return distance, true
+}
+
+// bounded returns the distance, or any number above limit if the distance is.
+// So do the other functions here that take a limit.
+func bounded(a, b string, limit int) int {
+	a, b = trimStrings(a, b)
+	if isASCII(a) && isASCII(b) {
+		return boundedBytes(view.Bytes(a), view.Bytes(b), limit)
+	}
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	if !fitsWord(b) {
+		a, b = b, a
+		if !fitsWord(b) {
+			g := newGrid()
+			defer g.release()
+			x, y := g.encodeStrings(a, b)
+			return g.distance(x, y, limit)
+		}
+	}
+	var masks symbolMasks
+	masks.set(b)
+	return masks.distance(a, limit)
+}
+
+func boundedBytes(a, b []byte, limit int) int {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	switch {
+	case len(b) == 0 || len(a)-len(b) > limit:
+		return len(a)
+	case len(a) <= wordBits:
+		return wordDistance(a, b)
+	case len(b) <= wordBits:
+		return wordDistance(b, a)
+	}
+	if d, settled := followDiagonals(a, b, limit); settled {
+		return d
+	}
+	g := newGrid()
+	defer g.release()
+	x, y := g.encodeBytes(a, b)
+	return g.widen(x, y, limit)
+}
+
+func boundedSlices[E comparable](a, b []E, limit int) int {
+	head, tail := commonEnds(a, b)
+	a, b = a[head:len(a)-tail], b[head:len(b)-tail]
+	if x, ok := any(a).([]byte); ok {
+		return boundedBytes(x, any(b).([]byte), limit)
+	}
+	g := newGrid()
+	defer g.release()
+	x, y := encodeSlices(g, a, b)
+	return g.distance(x, y, limit)
+}
+
+// trimStrings drops the whole characters that a and b share at either end,
+// which no best script edits.
+func trimStrings(a, b string) (string, string) {
+	if len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		head := symbol.SharedBytes(a, b)
+		for head > 0 && (continues(a, head) || continues(b, head)) {
+			head--
+		}
+		a, b = a[head:], b[head:]
+	}
+	i, j := len(a), len(b)
+	for i > 0 && j > 0 && a[i-1] == b[j-1] {
+		i, j = i-1, j-1
+	}
+	for continues(a, i) {
+		i, j = i+1, j+1
+	}
+	return a[:i], b[:j]
+}
+
+// continues reports whether offset i may be inside a character of s.
+func continues(s string, i int) bool { return i < len(s) && !utf8.RuneStart(s[i]) }
+
+// commonEnds returns the lengths of the common prefix, and of the common suffix
+// of the rest.
+func commonEnds[E comparable](a, b []E) (head, tail int) {
+	n := min(len(a), len(b))
+	for head < n && a[head] == b[head] {
+		head++
+	}
+	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	return head, tail
+}
+
+func isASCII(s string) bool {
+	var seen uint64
+	if len(s) < 8 {
+		for i := range len(s) {
+			seen |= uint64(s[i])
+		}
+		return seen < utf8.RuneSelf
+	}
+	b := view.Bytes(s)
+	seen = binary.LittleEndian.Uint64(b[len(b)-8:])
+	for ; len(b) > 8; b = b[8:] {
+		seen |= binary.LittleEndian.Uint64(b)
+	}
+	return seen&(eachByte*utf8.RuneSelf) == 0
+}
+
+func abs(x int) int { return max(x, -x) }

@@ -1,0 +1,104 @@
+package edit
+
+// Neighbouring cells of the edit table differ by -1, 0 or +1, so 64 rows of a
+// column fit in two words, and a dozen word operations give the next column
+// (Myers 1999, in the form of Hyyrö 2003). This file holds that step and the
+// case of at most 64 rows, which needs nothing else.
+
+import (
+	"math/bits"
+	"unicode/utf8"
+
+	"github.com/strand/strand/internal/symbol"
+)
+
+const (
+	wordBits = 64
+	eachByte = 0x0101010101010101
+)
+
+// A block is 64 rows of one column. Bit i of plus or minus is set if row i is
+// one more or one less than the row above it.
+type block struct{ plus, minus uint64 }
+
+// firstColumn is a block of column 0, which counts up.
+var firstColumn = block{plus: ^uint64(0)}
+
+// next returns the block one column on. match marks the rows that equal that
+// column's character. stay and fall, 0 or 1, tell of the row above the block
+// whether it fails to rise, and whether it falls, into that column; stays and
+// falls tell the same of each row of the block.
+func (b block) next(match, stay, fall uint64) (_ block, stays, falls uint64) {
+	match |= fall
+	level := ((match&b.plus + b.plus) ^ b.plus) | (match | b.minus) // equal to the cell up and left
+	stays, falls = (level|b.plus)&^b.minus, level&b.plus
+	stay |= stays << 1
+	return block{falls<<1 | fall | stay&^level, level &^ stay}, stays, falls
+}
+
+// rise returns how much the values grow over the block's first rows.
+func (b block) rise(rows int) int {
+	mask := uint64(1)<<uint(rows) - 1
+	return bits.OnesCount64(b.plus&mask) - bits.OnesCount64(b.minus&mask)
+}
+
+// wordDistance returns the distance of rows, at most 64 bytes, and columns.
+func wordDistance(rows, columns []byte) int {
+	// A table for each half of a byte is an eighth as much to clear as one for the whole.
+	var low, high [16]uint64
+	bit := uint64(1)
+	for _, c := range rows {
+		low[c&15] |= bit
+		high[c>>4] |= bit
+		bit <<= 1
+	}
+	b := firstColumn
+	for _, c := range columns {
+		b, _, _ = b.next(low[c&15]&high[c>>4], 0, 0)
+	}
+	return len(columns) + b.rise(len(rows))
+}
+
+func fitsWord(s string) bool {
+	return len(s) <= wordBits || len(s) <= wordBits*utf8.UTFMax && utf8.RuneCountInString(s) <= wordBits
+}
+
+// symbolMasks tells where each character stands in a string of at most 64. It
+// has a table for each group of a character's 21 bits: a row matches if all
+// four agree, so there is no hashing and no collision.
+type symbolMasks struct {
+	low                [64]uint64
+	second, third, top [32]uint64
+	rows               int
+}
+
+func (m *symbolMasks) set(s string) {
+	rows := 0
+	for bit := uint64(1); len(s) > 0; bit <<= 1 {
+		c, size := symbol.First(s)
+		m.low[c&63] |= bit
+		m.second[c>>6&31] |= bit
+		m.third[c>>11&31] |= bit
+		m.top[c>>16&31] |= bit
+		s = s[size:]
+		rows++
+	}
+	m.rows = rows
+}
+
+func (m *symbolMasks) match(c rune) uint64 {
+	return m.low[c&63] & m.second[c>>6&31] & m.third[c>>11&31] & m.top[c>>16&31]
+}
+
+func (m *symbolMasks) distance(s string, limit int) int {
+	if least := max(m.rows-len(s), len(s)/utf8.UTFMax-m.rows); least > limit {
+		return least
+	}
+	b, columns := firstColumn, 0
+	for ; len(s) > 0; columns++ {
+		c, size := symbol.First(s)
+		b, _, _ = b.next(m.match(c), 0, 0)
+		s = s[size:]
+	}
+	return columns + b.rise(m.rows)
+}

@@ -1,0 +1,75 @@
+// Package symbol splits text into the characters that edits and wildcards
+// count: code points, and each byte that is not part of one.
+package symbol
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"unicode/utf8"
+
+	"github.com/strand/strand/internal/view"
+)
+
+// invalid plus a stray byte is a surrogate, which no valid UTF-8 decodes to.
+const invalid = 0xDC00
+
+// First returns the first symbol of s, which must not be empty, and its size.
+func First(s string) (symbol rune, size int) {
+	if s[0] < utf8.RuneSelf {
+		return rune(s[0]), 1
+	}
+	return firstWide(s)
+}
+
+func firstWide(s string) (symbol rune, size int) {
+	if len(s) > 1 && s[0]-0xC2 < 0xE0-0xC2 && !utf8.RuneStart(s[1]) {
+		return rune(s[0]&0x1F)<<6 | rune(s[1]&0x3F), 2
+	}
+	if symbol, size = utf8.DecodeRuneInString(s); size == 1 {
+		symbol = invalid + rune(s[0])
+	}
+	return symbol, size
+}
+
+// Last returns the last symbol of s, which must not be empty, and its size.
+func Last(s string) (symbol rune, size int) {
+	symbol, size = utf8.DecodeLastRuneInString(s)
+	if size == 1 && symbol == utf8.RuneError {
+		symbol = invalid + rune(s[len(s)-1])
+	}
+	return symbol, size
+}
+
+// Append appends the symbols of s to dst.
+func Append(dst []rune, s string) []rune {
+	for len(s) > 0 {
+		symbol, size := First(s)
+		dst, s = append(dst, symbol), s[size:]
+	}
+	return dst
+}
+
+// Lead returns the first byte of a symbol's encoding.
+func Lead(symbol rune) byte {
+	if symbol&^0xFF == invalid {
+		return byte(symbol)
+	}
+	var encoded [utf8.UTFMax]byte
+	utf8.EncodeRune(encoded[:], symbol)
+	return encoded[0]
+}
+
+// SharedBytes returns how many leading bytes a and b have in common.
+func SharedBytes[A, B view.Text](a A, b B) int {
+	x, y := view.Bytes(a), view.Bytes(b)
+	n, i := min(len(x), len(y)), 0
+	for ; i+8 <= n; i += 8 {
+		if diff := binary.LittleEndian.Uint64(x[i:]) ^ binary.LittleEndian.Uint64(y[i:]); diff != 0 {
+			return i + bits.TrailingZeros64(diff)/8
+		}
+	}
+	for i < n && x[i] == y[i] {
+		i++
+	}
+	return i
+}
