@@ -12,7 +12,7 @@ const (
 	Portable Level = iota // Go alone
 	NEON                  // arm64
 	AVX2                  // amd64 with BMI1, BMI2 and POPCNT
-	AVX512                // amd64 with F, BW, DQ, VL, VBMI and VBMI2: Ice Lake, Zen 4 and later
+	AVX512                // amd64 with F, BW, DQ, VL, VBMI, VBMI2 and GFNI: Ice Lake, Zen 4 and later
 )
 
 func (l Level) String() string {

@@ -1,0 +1,27 @@
+// Multi generates the amd64 kernels of package multi. Each has a portable twin
+// there that says what it computes.
+package main
+
+//go:generate go run . -out ../../multi/scan_amd64.s -stubs ../../multi/scan_amd64.go -pkg multi
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+
+	"github.com/strand/strand/asm/internal/vector"
+)
+
+// scanArguments ends the signature of every filter.
+const scanArguments = "text *byte, positions int, out *uint32) int"
+
+func main() {
+	ConstraintExpr("!purego")
+	for q := 2; q <= 4; q++ {
+		teddy(q)
+	}
+	sieve()
+	bloom("Narrow", false)
+	bloom("Wide", true)
+	lower(vector.AVX2)
+	lower(vector.AVX512)
+	Generate()
+}

@@ -1,0 +1,237 @@
+package multi
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"unicode"
+	"unicode/utf8"
+)
+
+func mustNew(tb testing.TB, patterns []string, opts Options) *Matcher {
+	tb.Helper()
+	m, err := New(patterns, opts)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+func TestKnownAnswers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, c := range []struct {
+		patterns, text string
+		opts           Options
+		want           []Match
+	}{
+		{"phonebook,the phone", "the phonebook", Options{WholeWords: true}, []Match{{0, 4, 13}}},
+		{"a", "éa", Options{WholeWords: true}, nil},
+		{"e", "e\u0301 _e e1 e", Options{WholeWords: true}, []Match{{0, 10, 11}}},
+		{"aa", "aaa", Options{}, []Match{{0, 0, 2}}},
+		{"abcd,bc", "abcd", Options{Kind: LeftmostFirst}, []Match{{0, 0, 4}}},
+		{"sam,samwise", "samwise", Options{Kind: LeftmostFirst}, []Match{{0, 0, 3}}},
+		{"sam,samwise", "samwise", Options{Kind: LeftmostFirst, WholeWords: true}, []Match{{1, 0, 7}}},
+		{"b,c,abd", "abc", Options{}, []Match{{0, 1, 2}, {1, 2, 3}}},
+		{"npm,npm_", "npm_token", Options{Kind: Overlapping}, []Match{{0, 0, 3}, {1, 0, 4}}},
+		{"abc,def,abcdef", "abcdef", Options{Kind: Overlapping, Fold: FoldASCII}, []Match{{0, 0, 3}, {2, 0, 6}, {1, 3, 6}}},
+		{"a,A,a", "a", Options{Kind: Overlapping, Fold: FoldASCII}, []Match{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}}},
+		{"key", "İKEY", Options{Fold: FoldUnicode}, []Match{{0, 2, 5}}},
+		{"key", "\u212Aey key", Options{Fold: FoldUnicode}, []Match{{0, 0, 5}, {0, 6, 9}}},
+		{"ΟΔΟΣ", "οδος οδοσ", Options{Fold: FoldUnicode}, []Match{{0, 0, 8}, {0, 9, 17}}},
+		{"\xff,\xa9", "\xfe\uFFFDé\xff", Options{Fold: FoldUnicode}, []Match{{0, 6, 7}}},
+		{"a", "", Options{}, nil},
+	} {
+		for _, e := range engines() {
+			if err := checkCalls(e.build(strings.Split(c.patterns, ","), c.opts), []byte(c.text), c.want, rng); err != nil {
+				t.Errorf("%s: %q in %q, %+v: %v", e.name, c.patterns, c.text, c.opts, err)
+			}
+		}
+	}
+}
+
+func TestNewRefuses(t *testing.T) {
+	for _, c := range []struct {
+		patterns []string
+		opts     Options
+		want     string
+	}{
+		{[]string{"a", "b", ""}, Options{}, "pattern 2 is empty"},
+		{nil, Options{Kind: 3}, "unknown Kind"},
+		{nil, Options{Fold: -1}, "unknown Fold"},
+	} {
+		if _, err := New(c.patterns, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("New(%q, %+v): %v, want %q", c.patterns, c.opts, err, c.want)
+		}
+	}
+	tooMany := slices.Repeat([]string{strings.Repeat("x", 1<<16)}, maxPatternBytes>>16+1)
+	if _, err := New(tooMany, Options{}); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "pattern bytes limit") {
+		t.Errorf("over the limit: %v", err)
+	}
+}
+
+func TestNoPatterns(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	matchers := []*Matcher{new(Matcher)}
+	for _, opts := range everyOptions() {
+		matchers = append(matchers, mustNew(t, nil, opts))
+	}
+	for _, m := range matchers {
+		if err := checkCalls(m, []byte("some text"), nil, rng); err != nil || m.Len() != 0 || m.Size() > 4096 {
+			t.Errorf("%+v: %v, Len = %d, Size = %d", m.Options(), err, m.Len(), m.Size())
+		}
+	}
+}
+
+// Folding before matching is right only while these hold of the Unicode tables.
+func TestCanonicalFolding(t *testing.T) {
+	for r := range rune(0x20000) {
+		c := canonical(r)
+		if c != canonical(unicode.SimpleFold(r)) || !strings.EqualFold(string(c), string(r)) {
+			t.Errorf("%U folds to %U", r, c)
+		}
+		if utf8.RuneLen(c) > utf8.RuneLen(r) || isWord(c) != isWord(r) || r < utf8.RuneSelf && c != rune(lowerByte(byte(r))) {
+			t.Errorf("%U folds to %U, which differs in length or in being a word character", r, c)
+		}
+	}
+}
+
+func TestEveryCasedCharacter(t *testing.T) {
+	var cased []string
+	for r := range rune(0x20000) {
+		if unicode.SimpleFold(r) != r {
+			cased = append(cased, string(r))
+		}
+	}
+	text, opts := strings.Join(cased, ""), Options{Kind: Overlapping, Fold: FoldUnicode}
+	for patterns := range slices.Chunk(cased[:rounds(len(cased))], 500) {
+		if got := slices.Collect(mustNew(t, patterns, opts).AllString(text)); !slices.Equal(got, naive(patterns, opts, text)) {
+			t.Errorf("wrong matches for %q to %q", patterns[0], patterns[len(patterns)-1])
+		}
+	}
+}
+
+// These are quadratic for a search that restarts or that verifies every
+// candidate, and would then not end within the test's time.
+func TestHardInputs(t *testing.T) {
+	n := rounds(1 << 21)
+	text, run := strings.Repeat("a", n), strings.Repeat("a", n/8)
+	var nested []string
+	for i := range 2000 {
+		nested = append(nested, run[:i+1])
+	}
+	for _, opts := range everyOptions() {
+		for _, c := range []struct {
+			patterns []string
+			want     int
+		}{
+			{[]string{"a", run + "b"}, n},
+			{[]string{"b" + run, "a"}, n},
+			{[]string{run + "b" + run}, 0},
+		} {
+			if got := mustNew(t, c.patterns, opts).CountString(text); got != c.want*bit(!opts.WholeWords) {
+				t.Errorf("%+v: Count = %d, want %d", opts, got, c.want)
+			}
+		}
+		if opts.WholeWords {
+			if got := mustNew(t, nested, opts).CountString(strings.Repeat(run[:2000]+" ", n/2000)); got != n/2000 {
+				t.Errorf("%+v: Count of nested words = %d, want %d", opts, got, n/2000)
+			}
+		}
+	}
+}
+
+func TestLargeSets(t *testing.T) {
+	numbers := make([]string, rounds(1_000_000))
+	for i := range numbers {
+		numbers[i] = strconv.Itoa(i)
+	}
+	m := mustNew(t, numbers, Options{WholeWords: true})
+	i := 0
+	for x := range m.AllString(strings.Join(numbers, "\n")) {
+		if x.Pattern != i || m.Pattern(i) != numbers[i] {
+			t.Fatalf("match %d is %v", i, x)
+		}
+		i++
+	}
+	if i != len(numbers) {
+		t.Errorf("%d matches, want %d", i, len(numbers))
+	}
+}
+
+func TestSize(t *testing.T) {
+	mixed := strings.Repeat("sKaB", 15)
+	m := mustNew(t, []string{mixed}, Options{Fold: FoldUnicode})
+	if m.Size() > 64<<10 || !m.ContainsString(strings.ToLower(mixed)) {
+		t.Errorf("60 folded letters take %d bytes, or are not found", m.Size())
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	patterns := make([]string, 20_000)
+	for i := range patterns {
+		patterns[i] = randomString(rng, alphabets[6], 20)
+	}
+	m = mustNew(t, patterns, Options{Kind: Overlapping})
+	before := m.Size()
+	m.automaton()
+	if grown, most := m.Size()-before, 1<<20+(13*20+8)*len(patterns); before < 20*len(patterns) || grown <= 0 || grown > most {
+		t.Errorf("Size is %d and grows by %d, want at most %d", before, grown, most)
+	}
+}
+
+func TestManyGoroutines(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	patterns := []string{"ab", "aaab", "ba", "kab"}
+	text := strings.Repeat(".", 20_000) + randomString(rng, alphabets[1], 20_000)
+	for _, opts := range everyOptions()[:6] {
+		m, want := mustNew(t, patterns, opts), naive(patterns, opts, text)
+		var wg sync.WaitGroup
+		for g := range uint64(8) {
+			wg.Go(func() {
+				if err := checkCalls(m, []byte(text), want, rand.New(rand.NewPCG(g, 0))); err != nil || m.Size() == 0 {
+					t.Errorf("%+v: %.200v", opts, err)
+				}
+			})
+		}
+		wg.Wait()
+	}
+}
+
+func TestSearchAllocatesNothing(t *testing.T) {
+	if !poolKeeps() {
+		t.Skip("the race detector empties pools")
+	}
+	for _, size := range []int{1, 10, 5000} {
+		patterns := make([]string, size)
+		for i := range patterns {
+			patterns[i] = fmt.Sprint("word", i)
+		}
+		for _, opts := range everyOptions() {
+			m, total := mustNew(t, patterns, opts), 0
+			for _, text := range []string{strings.Repeat("é word0 is", 10), strings.Repeat("word0 ", 10_000)} {
+				allocs := testing.AllocsPerRun(5, func() {
+					total += m.CountString(text) + bit(m.ContainsString(text))
+					for x := range m.AllString(text) {
+						total += x.End
+					}
+				})
+				if allocs != 0 || total == 0 {
+					t.Errorf("%d patterns, %+v, %d bytes: %v allocations", size, opts, len(text), allocs)
+				}
+			}
+		}
+	}
+}
+
+func poolKeeps() bool {
+	var pool sync.Pool
+	lost := 0
+	for range 200 {
+		pool.Put(&lost)
+		lost += bit(pool.Get() == nil)
+	}
+	return lost < 5
+}

@@ -1,0 +1,174 @@
+package multi
+
+// The planner splits the keys by length into tiers and gives each a filter. A
+// pass over the text costs time, but a short key forces a short gram or stride
+// on all that share its tier. It weighs the two with a rough model, in cycles
+// per byte of text. The model only has to rank the choices: where it is badly
+// wrong about a text, the automaton takes over.
+
+import (
+	"math"
+
+	"github.com/strand/strand/internal/cpu"
+)
+
+type filterKind uint8
+
+const (
+	bloomFilter filterKind = iota
+	teddyFilter
+	sieveFilter
+)
+
+// A shape is how a tier filters. Its keys need gram+stride-1 bytes.
+type shape struct {
+	filter filterKind
+	gram   int // bytes looked at in each position tried
+	stride int // distance between those positions
+}
+
+const (
+	maxStride = 32
+	// Keys this long suit any shape, so longer ones are not told apart.
+	longKey = maxGram + maxStride - 1
+	// Each key takes stride entries. Past this many, cache misses undo the gain.
+	maxStridedEntries = 1 << 17
+
+	passCost  = 0.04 // of starting on a block, and of one more tier on short texts
+	falseCost = 7    // of a candidate that only the filter believes in
+	gramCost  = 14   // of a gram that does stand in the text
+)
+
+type planner struct {
+	level cpu.Level
+	// agree[q] is the chance that q bytes of text equal a given key's gram.
+	agree [maxGram + 1]float64
+}
+
+// newPlanner takes the text to be written in the keys' alphabet.
+func newPlanner(keys list, level cpu.Level) *planner {
+	var counts [256]float64
+	total := 0.0
+	for i := 0; i < len(keys.data); i += len(keys.data)>>14 | 1 {
+		counts[keys.data[i]]++
+		total++
+	}
+	equal := 0.0
+	for _, c := range counts {
+		equal += c * (c - 1)
+	}
+	// Few texts are more varied than 24 equally likely letters, whatever the keys.
+	chance := min(max(equal/max(total*(total-1), 1), 1.0/24), 0.5)
+	p := &planner{level: level}
+	for q := range p.agree {
+		// The discount is for letters that predict their neighbours.
+		p.agree[q] = math.Pow(chance, 0.85*float64(q))
+	}
+	return p
+}
+
+// best returns the cheapest shape for n keys of at least the given length.
+func (p *planner) best(n, length int) (best shape, least float64) {
+	least = math.Inf(1)
+	try := func(sh shape, scan, falseRate float64) {
+		cost := passCost + scan + falseCost*min(falseRate, 1) + gramCost*float64(n)*p.agree[sh.gram]
+		if cost < least {
+			best, least = sh, cost
+		}
+	}
+	for q := 1; q <= min(length, maxGram); q++ {
+		stride := max(min(length-q+1, maxStride, maxStridedEntries/n), 1)
+		try(shape{bloomFilter, q, stride}, bloomCost(n*stride, q, p.level)/float64(stride), bloomFalseRate/float64(stride))
+	}
+	switch p.level {
+	case cpu.AVX512:
+		scan, falseRate := sieveCost(n, sieveRounds(n))
+		try(shape{sieveFilter, min(length, sieveGram), 1}, scan, falseRate)
+	case cpu.AVX2, cpu.NEON:
+		for q := 1; q <= min(length, teddyGram); q++ {
+			scan, falseRate := teddyCost(n, q, p.agree[1])
+			try(shape{teddyFilter, q, 1}, scan, falseRate)
+		}
+	}
+	return best, least
+}
+
+// split returns the lengths at which tiers start, then longKey+1, given how
+// many keys there are of each length.
+func (p *planner) split(counts *[longKey + 1]int) []int {
+	// cost[l] is the least for the keys of length l and more; next[l] ends their first tier.
+	var cost [longKey + 2]float64
+	var next [longKey + 2]int
+	first := longKey + 1
+	for l := longKey; l > 0; l-- {
+		if counts[l] == 0 {
+			continue
+		}
+		cost[l], first = math.Inf(1), l
+		for n, end := counts[l], l+1; end <= longKey+1; end++ {
+			if end <= longKey && counts[end] == 0 {
+				continue
+			}
+			if _, c := p.best(n, l); c+cost[end] < cost[l] {
+				cost[l], next[l] = c+cost[end], end
+			}
+			if end <= longKey {
+				n += counts[end]
+			}
+		}
+	}
+	starts := []int{first}
+	for l := first; l <= longKey; l = next[l] {
+		starts = append(starts, next[l])
+	}
+	return starts
+}
+
+// buildTiers returns the tiers for the keys, from the shortest to the longest.
+func buildTiers(keys list, tune tuning) []tier {
+	var counts [longKey + 1]int
+	for id := range uint32(keys.len()) {
+		counts[min(keys.length(id), longKey)]++
+	}
+	p := newPlanner(keys, tune.level)
+	starts := p.split(&counts)
+	padded := newGrams(keys)
+	tiers := make([]tier, len(starts)-1)
+	var ids []uint32
+	for i := range tiers {
+		shortest := starts[i]
+		ids = ids[:0]
+		for id := range uint32(keys.len()) {
+			if l := min(keys.length(id), longKey); shortest <= l && l < starts[i+1] {
+				ids = append(ids, id)
+			}
+		}
+		sh, _ := p.best(len(ids), shortest)
+		sh, anchors := thinOut(padded, ids, sh, shortest)
+		if forced := tune.shape; forced != nil && forced.gram+forced.stride-1 <= shortest {
+			sh = *forced
+			anchors, _ = chooseAnchors(padded, ids, sh)
+		}
+		tiers[i] = newTier(padded, ids, anchors, sh, tune)
+	}
+	return tiers
+}
+
+// thinOut anchors the keys. Where they differ in so little of themselves that
+// the planned shape leaves many on one gram, it trades stride for longer grams.
+func thinOut(keys *grams, ids []uint32, sh shape, shortest int) (shape, []uint8) {
+	const crowded = 3 // sharing: about a dozen keys to a gram
+	anchors, crowding := chooseAnchors(keys, ids, sh)
+	for try := sh; crowding > crowded; {
+		stride := (try.stride + 1) / 2
+		next := shape{bloomFilter, min(shortest-stride+1, maxGram), stride}
+		if next.gram == try.gram && next.stride == try.stride {
+			break
+		}
+		try = next
+		if a, c := chooseAnchors(keys, ids, try); c < crowding-1 {
+			sh, anchors, crowding = try, a, c
+		}
+	}
+	return sh, anchors
+}

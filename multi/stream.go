@@ -1,0 +1,129 @@
+package multi
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"slices"
+	"unicode/utf8"
+)
+
+// Scan returns the matches in what r gives, as [Matcher.All] would find them,
+// with offsets counted from the start of the stream. An error from r ends the
+// text, and is yielded after the matches before it.
+//
+// A match is yielded as soon as an ASCII byte that is in no pattern follows it,
+// such as a line end, and otherwise within twice [Matcher.MaxMatchLen] bytes
+// and a few more. Scan takes O(text + matches), and memory in proportion to the
+// longest pattern, not to the stream.
+func (m *Matcher) Scan(r io.Reader) iter.Seq2[Match, error] {
+	return func(yield func(Match, error) bool) {
+		st := m.newStream(r)
+		defer st.close()
+		for st.err == nil {
+			st.fill(st.next)
+			more := st.search(func(batch []Match) bool {
+				for _, x := range batch {
+					if !yield(Match{x.Pattern, st.base + x.Start, st.base + x.End}, nil) {
+						return false
+					}
+				}
+				return true
+			})
+			if !more {
+				return
+			}
+		}
+		if !errors.Is(st.err, io.EOF) {
+			yield(Match{}, st.err)
+		}
+	}
+}
+
+// barriers returns the ASCII bytes that are in no key. No match spans one, and
+// none depends on what lies past it.
+func barriers(keys list, fold Fold) (barrier [256]bool) {
+	var used [256]bool
+	for i := range len(keys.data) {
+		used[keys.data[i]] = true
+	}
+	for b := range byte(utf8.RuneSelf) {
+		barrier[b] = !used[b] && (fold == FoldNone || !used[lowerByte(b)])
+	}
+	return barrier
+}
+
+// A stream holds the part of a reader's text that is still needed.
+type stream struct {
+	m        *Matcher
+	searcher *searcher
+	r        io.Reader
+	err      error // from r, once it has ended
+
+	buf     []byte
+	base    int // offset of buf in the stream
+	next    int // where in buf the next match may start
+	decided int // more text cannot change the matches that start before this
+	known   int // buf[:known] is all that those matches depend on
+}
+
+func (m *Matcher) newStream(r io.Reader) *stream {
+	return &stream{m: m, searcher: newSearcher(m.tuning.block), r: r}
+}
+
+func (st *stream) close() { searchers.Put(st.searcher) }
+
+// fill reads until more of the text is decided or r ends. It may drop the text
+// before buf[keep], and returns by how much the rest has moved.
+func (st *stream) fill(keep int) (moved int) {
+	const maxEmptyReads = 100 // as in bufio
+	lookahead := st.m.span + context
+	for empty := 0; ; {
+		if cap(st.buf)-len(st.buf) <= cap(st.buf)/8 {
+			moved += st.makeRoom(keep - moved)
+		}
+		old := len(st.buf)
+		n, err := st.r.Read(st.buf[old:cap(st.buf)])
+		switch empty = (empty + 1) * bit(n == 0); {
+		case n > math.MaxInt-st.base-old:
+			n, err = 0, fmt.Errorf("%w: the stream's offsets overflow int", ErrTooLarge)
+		case err == nil && empty == maxEmptyReads:
+			err = io.ErrNoProgress
+		}
+		st.buf = st.buf[:old+n]
+		if err != nil {
+			st.err, st.decided, st.known = err, len(st.buf), len(st.buf)
+			return moved
+		}
+		for i := len(st.buf) - 1; i >= max(old, len(st.buf)-lookahead); i-- {
+			if st.m.barrier[st.buf[i]] {
+				st.decided, st.known = i+1, i+1
+				return moved
+			}
+		}
+		// Each search reads the lookahead again, so it waits for as much new text.
+		if decided := len(st.buf) - lookahead; decided-st.next >= st.m.span {
+			st.decided, st.known = decided, len(st.buf)
+			return moved
+		}
+	}
+}
+
+// makeRoom drops the text before keep, but for some context, and leaves at least
+// half the buffer free. The buffer starts small, for short streams.
+func (st *stream) makeRoom(keep int) (moved int) {
+	moved = max(keep-context, 0)
+	st.buf = st.buf[:copy(st.buf, st.buf[moved:])]
+	st.base, st.next = st.base+moved, st.next-moved
+	block := st.m.tuning.block
+	st.buf = slices.Grow(st.buf, max(len(st.buf), min(block/4+4*min(st.base, 2*block), 8*block), 1))
+	return moved
+}
+
+// search passes emit the matches that are newly decided, with offsets into buf.
+func (st *stream) search(emit func([]Match) bool) (more bool) {
+	st.next, more = st.m.search(st.searcher, st.buf[:st.known], st.next, st.decided, emit)
+	return more
+}
