@@ -102,7 +102,7 @@ func (r *Reader) chooseDecoder() {
 	named, head := r.opts.Encoding, r.stored.head
 	switch {
 	case named.codec == nil:
-		if order := guessUTF16(head); order != "" && r.opts.Warn != nil {
+		if order := guessUTF16(head); order != "" && r.opts.Warn != nil && !r.opts.NULEnds {
 			r.opts.Warn(r.named(withAdvice(errUnmarkedUTF16, order)))
 		}
 	case named.extendsASCII():

@@ -285,3 +285,20 @@ func FuzzList(f *testing.F) {
 		}
 	})
 }
+
+func TestNULEnds(t *testing.T) {
+	r, err := NewReader(strings.NewReader("a\x00b\x00\x00c\n\r\x00d"), "list", Options{NULEnds: true, Warn: func(err error) { t.Error(err) }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := ""
+	for line, err := range r.Lines() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		got += string(line) + "|"
+	}
+	if want := "a|b||c\n\r|d|"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

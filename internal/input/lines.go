@@ -43,7 +43,7 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 		n, r.err = r.Read(buf[filled:])
 		fresh := buf[filled : filled+n]
 		filled += n
-		first := bytes.IndexByte(fresh, '\n')
+		first := bytes.IndexByte(fresh, r.opts.LineEnd())
 		if first >= 0 {
 			n = first
 		}
@@ -53,7 +53,7 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 		}
 		length += n
 		if first >= 0 {
-			end := filled - len(fresh) + bytes.LastIndexByte(fresh, '\n') + 1
+			end := filled - len(fresh) + bytes.LastIndexByte(fresh, r.opts.LineEnd()) + 1
 			r.partial = append(r.partial, buf[end:filled]...)
 			return join(pieces, buf[:end]), nil
 		}
@@ -84,13 +84,35 @@ func (r *Reader) Lines() iter.Seq2[[]byte, error] {
 				}
 				return
 			}
-			for line := range bytes.Lines(block) {
-				if !yield(r.opts.TrimLineEnd(line), nil) {
+			for len(block) > 0 {
+				var line []byte
+				if line, block = r.opts.CutLine(block); !yield(line, nil) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// LineEnd returns the last byte of a line.
+func (o *Options) LineEnd() byte {
+	if o.NULEnds {
+		return 0
+	}
+	return '\n'
+}
+
+// CutLine returns the first line of block, without its line end, and the rest.
+func (o *Options) CutLine(block []byte) (line, rest []byte) {
+	end := bytes.IndexByte(block, o.LineEnd())
+	if end < 0 {
+		return block, nil
+	}
+	line, rest = block[:end], block[end+1:]
+	if end > 0 && line[end-1] == '\r' && !o.Raw && !o.NULEnds {
+		line = line[:end-1]
+	}
+	return line, rest
 }
 
 // TrimLineEnd returns line without its final LF or, unless o.Raw, CRLF.

@@ -27,6 +27,7 @@ type Options struct {
 	Raw      bool        // bytes as they are: no unpacking, marks, decoding or CRLF
 	Encoding Encoding    // of files that have no mark and are not UTF-8
 	MaxLine  int         // bytes in a line; 0 means DefaultMaxLine
+	NULEnds  bool        // lines end in a zero byte, and LF and CR are data
 	Warn     func(error) // if set, hears of a file that is probably being misread
 }
 
