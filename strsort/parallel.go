@@ -53,7 +53,10 @@ func (s *sorter[E]) splitTogether(r round) (major group) {
 	for i := range cuts {
 		cuts[i] = r.start + int(int64(n)*int64(i)/int64(pieces))
 	}
-	s.crew.each(pieces, func(i int) { s.pack(&r, cuts[i], cuts[i+1]) })
+	s.crew.each(pieces, func(i int) {
+		s.pack(&r, cuts[i], cuts[i+1])
+		copy(s.spare[cuts[i]:cuts[i+1]], s.items[cuts[i]:cuts[i+1]])
+	})
 	sortWords(s.words[r.start:r.end], s.ties(&r), s.crew)
 	s.crew.each(pieces, func(i int) { s.gather(&r, cuts[i], cuts[i+1]) })
 
@@ -62,9 +65,7 @@ func (s *sorter[E]) splitTogether(r round) (major group) {
 		cuts[i] = r.start + sort.Search(cut-r.start, func(j int) bool { return s.words[r.start+j]>>r.shift >= digit })
 	}
 	s.crew.each(pieces, func(i int) {
-		start, end := cuts[i], cuts[i+1]
-		copy(s.items[start:end], s.spare[start:end])
-		if g := s.sortRuns(&r, start, end); g.end > g.start {
+		if g := s.sortRuns(&r, cuts[i], cuts[i+1]); g.end > g.start {
 			major = g // only one piece can have it
 		}
 	})

@@ -3,12 +3,17 @@
 // time. It is advice only, and does nothing except on Linux.
 package hugepage
 
-import "github.com/strand/strand/internal/view"
+import (
+	"unsafe"
+
+	"github.com/strand/strand/internal/view"
+)
 
 // Make is make([]E, n), on huge pages where it is large enough.
-func Make[E view.Integer](n int) []E {
+func Make[E any](n int) []E {
 	s := make([]E, n)
-	advise(view.Memory(s))
+	// The bytes are only named to the system, never read or written.
+	advise(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), n*int(unsafe.Sizeof(s[0]))))
 	return s
 }
 

@@ -1,0 +1,5 @@
+//go:build purego || !amd64
+
+package prefetch
+
+func keys(first *string, stride, count, from, _ int) { touch(first, stride, count, from) }

@@ -1,0 +1,27 @@
+package prefetch
+
+import (
+	"runtime/debug"
+	"testing"
+
+	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/internal/guard"
+)
+
+func TestKeysMayEndEarly(t *testing.T) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if fault := recover(); fault != nil {
+			t.Error(fault)
+		}
+	}()
+	region := guard.New(t, 4096)
+	items := [][]byte{nil, region.Tail(nil), region.Tail([]byte("tail")), region.Head([]byte("head"))}
+	for _, level := range cpu.Levels() {
+		restore := cpu.Use(level)
+		for from := range 10 {
+			Keys(items[:from%(len(items)+1)], from, from+100)
+		}
+		restore()
+	}
+}
