@@ -90,6 +90,12 @@ func withAdvice(err error, encoding string) error {
 // NotUTF8 returns the complaint about a file whose text is not UTF-8.
 func NotUTF8() error { return withAdvice(errors.New("not valid UTF-8"), "windows-1252, say") }
 
+// ErrTextNotUTF8 is the warning for when non-ASCII patterns meet such a file.
+var ErrTextNotUTF8 = fmt.Errorf("non-ASCII patterns may be missed: %w", NotUTF8())
+
+// ErrReplacementsInUTF8 is the warning for when non-ASCII replacements meet one.
+var ErrReplacementsInUTF8 = fmt.Errorf("replacements are written in UTF-8: %w", NotUTF8())
+
 // chooseDecoder takes the mark off r.stored and sets r.decoder.
 func (r *Reader) chooseDecoder() {
 	for _, mark := range marks {
@@ -165,13 +171,16 @@ func (d *decoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err er
 }
 
 // validPrefix reports whether text is UTF-8 but for a last character cut short.
-func validPrefix(text []byte) bool {
+func validPrefix(text []byte) bool { return utf8.Valid(wholeCharacters(text)) }
+
+// wholeCharacters returns text without a last character that is cut short.
+func wholeCharacters(text []byte) []byte {
 	for cut := max(0, len(text)-utf8.UTFMax+1); cut < len(text); cut++ {
 		if !utf8.FullRune(text[cut:]) {
-			return utf8.Valid(text[:cut])
+			return text[:cut]
 		}
 	}
-	return utf8.Valid(text)
+	return text
 }
 
 // guessUTF16 returns "utf-16le" or "utf-16be" if head reads well that way: most

@@ -15,6 +15,7 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+	"unicode/utf8"
 
 	"golang.org/x/text/transform"
 )
@@ -35,8 +36,8 @@ type Options struct {
 type Reader struct {
 	name    string
 	opts    Options
-	file    *os.File // nil unless the Reader opened it
-	size    int64    // of the source; -1 if unknown
+	file    *os.File    // nil unless the Reader opened it
+	info    fs.FileInfo // nil unless the source is a file
 	packing Compression
 	mark    []byte
 	decoder *decoder // nil if the text is the stored bytes
@@ -45,7 +46,13 @@ type Reader struct {
 	release func() // frees the decompressor
 	partial []byte // read by Block, but after its last line end
 	err     error  // what ended Block's reading
+
+	ifNotUTF8 error  // the warning that ExpectUTF8 asked for, until it is given
+	cutShort  []byte // the start of a character that the last Read ended in
 }
+
+// ErrIsOutput refuses a file that would grow as fast as it is read.
+var ErrIsOutput = errors.New("input file is also the output")
 
 // Name returns what messages and output call the file at path.
 func Name(path string) string {
@@ -64,19 +71,17 @@ func Open(path string, opts Options) (*Reader, error) {
 			return nil, err
 		}
 	}
-	r := &Reader{name: Name(path), opts: opts, size: -1}
+	r := &Reader{name: Name(path), opts: opts}
 	if path != Stdin {
 		r.file = file
 	}
-	info, err := file.Stat()
+	var err error
+	r.info, err = file.Stat()
 	switch {
 	case err != nil:
-	case info.IsDir():
+	case r.info.IsDir():
 		err = syscall.EISDIR
 	default:
-		if info.Mode().IsRegular() {
-			r.size = info.Size()
-		}
 		err = r.start(file)
 	}
 	if err != nil {
@@ -88,7 +93,7 @@ func Open(path string, opts Options) (*Reader, error) {
 
 // NewReader reads src as a file called name. Closing the Reader leaves src open.
 func NewReader(src io.Reader, name string, opts Options) (*Reader, error) {
-	r := &Reader{name: name, opts: opts, size: -1}
+	r := &Reader{name: name, opts: opts}
 	if err := r.start(src); err != nil {
 		r.Close()
 		return nil, r.named(err)
@@ -116,12 +121,15 @@ func (r *Reader) start(src io.Reader) error {
 // Name returns what messages and output call the file.
 func (r *Reader) Name() string { return r.name }
 
+// Stat describes the file as it was when Open opened it.
+func (r *Reader) Stat() fs.FileInfo { return r.info }
+
 // Size returns the length of the text, if it is known without reading it.
 func (r *Reader) Size() (size int64, known bool) {
-	if r.size < 0 || !r.Plain() {
+	if r.info == nil || !r.info.Mode().IsRegular() || !r.Plain() {
 		return 0, false
 	}
-	return max(0, r.size-r.Start()), true
+	return max(0, r.info.Size()-r.Start()), true
 }
 
 // Plain reports whether the text is the file's own bytes, from Start on.
@@ -142,16 +150,54 @@ func (r *Reader) Compression() Compression { return r.packing }
 // Read reads the text. It must not be mixed with Block or Lines.
 func (r *Reader) Read(p []byte) (int, error) {
 	n, err := r.text.Read(p)
+	if r.ifNotUTF8 != nil && !r.continuesUTF8(p[:n], errors.Is(err, io.EOF)) {
+		r.opts.Warn(r.named(r.ifNotUTF8))
+		r.ifNotUTF8 = nil
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = r.named(err)
 	}
 	return n, err
 }
 
-// Close releases the file.
+// ExpectUTF8 has Options.Warn hear the warning if the text proves not to be UTF-8.
+func (r *Reader) ExpectUTF8(warning error) {
+	if !r.opts.Raw && r.opts.Warn != nil {
+		r.ifNotUTF8 = warning
+	}
+}
+
+// continuesUTF8 reports whether the text is still UTF-8 with more added to it.
+func (r *Reader) continuesUTF8(more []byte, last bool) bool {
+	for len(r.cutShort) > 0 && len(more) > 0 && !utf8.FullRune(r.cutShort) {
+		r.cutShort, more = append(r.cutShort, more[0]), more[1:]
+	}
+	if len(r.cutShort) > 0 && !utf8.FullRune(r.cutShort) {
+		return !last
+	}
+	whole := wholeCharacters(more)
+	valid := utf8.Valid(r.cutShort) && utf8.Valid(whole)
+	r.cutShort = append(r.cutShort[:0], more[len(whole):]...)
+	return valid && (!last || len(r.cutShort) == 0)
+}
+
+// CheckUnchanged returns an error if the file was written to since Open opened it.
+func (r *Reader) CheckUnchanged() error {
+	now, err := r.file.Stat()
+	if err == nil && (now.Size() != r.info.Size() || !now.ModTime().Equal(r.info.ModTime())) {
+		err = errors.New("changed while it was being read")
+	}
+	if err != nil {
+		return r.named(err)
+	}
+	return nil
+}
+
+// Close releases the file. It may be called again.
 func (r *Reader) Close() {
 	if r.release != nil {
 		r.release()
+		r.release = nil
 	}
 	if r.file != nil {
 		_ = r.file.Close() // it was only read

@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/internal/input"
+	"github.com/strand/strand/multi"
+)
+
+func init() { register(newCompileCommand) }
+
+func newCompileCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "compile [flags] -f LIST -o FILE",
+		Short: "Save a matcher for find and replace",
+		Long: `Compile saves patterns and the way they match in one checked file, which gives
+the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
+		Example: `  strand compile -iw -f blocklist.txt -o blocklist.strand
+  strand find --matcher blocklist.strand comments.txt`,
+		Args: cobra.NoArgs,
+	}
+	p := a.patternFlags(cmd, "a `LIST` of patterns, one a line; may be repeated", "match every occurrence of every pattern")
+	output := cmd.Flags().StringP("output", "o", "", "the `FILE` to write")
+	first := cmd.Flags().Bool("first", false, "of matches that start together, take the one listed first, not the longest")
+	asJSON := cmd.Flags().Bool("json", false, "print a line of JSON: the file, its patterns and its bytes")
+	cmd.MarkFlagsOneRequired("file", "regexp")
+	cobra.CheckErr(cmd.MarkFlagRequired("output"))
+	cmd.MarkFlagsMutuallyExclusive("first", "overlapping")
+	cmd.RunE = func(*cobra.Command, []string) error {
+		if list, ok := p.listAt(*output); ok {
+			return fileError(list, input.ErrIsOutput)
+		}
+		listed, err := p.entries(refuseEmpty)
+		if err != nil {
+			return err
+		}
+		if len(listed) == 0 {
+			a.warn(errNoPatterns)
+		}
+		opts := p.options()
+		if *first {
+			opts.Kind = multi.LeftmostFirst
+		}
+		m, err := multi.New(listed, opts)
+		if err != nil {
+			return err
+		}
+		var size int64
+		err = atomicfile.Write(*output, func(w io.Writer) (err error) {
+			size, err = m.WriteTo(w)
+			return err
+		})
+		if err == nil && *asJSON {
+			a.print(a.object().String("file", *output).Int("patterns", m.Len()).Int64("bytes", size).End())
+		}
+		return err
+	}
+	return cmd
+}

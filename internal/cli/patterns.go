@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strand/strand/internal/input"
+	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/multi"
+)
+
+// patternFlags holds what find, replace and compile share: where the patterns
+// come from, and how they match.
+type patternFlags struct {
+	input       *input.Options
+	sources     []patternSource // in the order given, which numbers the patterns
+	matcher     string
+	ignoreCase  bool
+	wholeWords  bool
+	overlapping bool
+}
+
+// A patternSource is the argument of -e or -f.
+type patternSource struct {
+	text   string
+	isFile bool
+}
+
+func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage string) *patternFlags {
+	p := &patternFlags{input: a.inputFlags(cmd)}
+	source := func(isFile bool) func(string) error {
+		return func(text string) error {
+			p.sources = append(p.sources, patternSource{text, isFile})
+			return nil
+		}
+	}
+	flags := cmd.Flags()
+	flags.FuncP("regexp", "e", "a `PATTERN`, which is plain text; may be repeated", source(false))
+	flags.FuncP("file", "f", fileUsage, source(true))
+	flags.BoolVarP(&p.ignoreCase, "ignore-case", "i", false, "ignore case, in every script")
+	flags.BoolVarP(&p.wholeWords, "word-regexp", "w", false, "match only whole words")
+	flags.BoolVar(&p.overlapping, "overlapping", false, overlappingUsage)
+	return p
+}
+
+// matcherFlag lets a saved matcher stand in for the patterns.
+func (p *patternFlags) matcherFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&p.matcher, "matcher", "", "take patterns and options from a `FILE` that compile saved")
+	cmd.MarkFlagsMutuallyExclusive("matcher", "regexp")
+	cmd.MarkFlagsMutuallyExclusive("matcher", "file")
+}
+
+func (p *patternFlags) given() bool { return len(p.sources) > 0 || p.matcher != "" }
+
+// adjust turns on the options that the flags ask for.
+func (p *patternFlags) adjust(opts *multi.Options) {
+	if p.ignoreCase {
+		opts.Fold = multi.FoldUnicode
+	}
+	if p.overlapping {
+		opts.Kind = multi.Overlapping
+	}
+	opts.WholeWords = opts.WholeWords || p.wholeWords
+}
+
+func (p *patternFlags) options() (opts multi.Options) {
+	p.adjust(&opts)
+	return opts
+}
+
+// entries returns the lines of every -e and -f, unless check refuses one.
+func (p *patternFlags) entries(check func(entry string) error) ([]string, error) {
+	var all []string
+	for _, source := range p.sources {
+		entries := strings.Split(source.text, "\n")
+		locate := func(_ int, err error) error { return usageError(err.Error()) }
+		if source.isFile {
+			list, err := input.ReadList(source.text, *p.input)
+			if err != nil {
+				return nil, err
+			}
+			entries, locate = list.Entries, list.ErrorAt
+		}
+		for i, entry := range entries {
+			if err := check(entry); err != nil {
+				return nil, locate(i, err)
+			}
+		}
+		if all == nil {
+			all = entries // a list can be large, and is usually the only one
+		} else {
+			all = append(all, entries...)
+		}
+	}
+	return all, nil
+}
+
+// checkStdin refuses to read both a list and a text from standard input, where
+// the text would be silently empty.
+func (p *patternFlags) checkStdin(texts []string) error {
+	if slices.Contains(p.sources, patternSource{input.Stdin, true}) && slices.Contains(texts, input.Stdin) {
+		return usageError("standard input cannot hold both the list and the text")
+	}
+	return nil
+}
+
+// listAt returns the name of the list that is the file at path, if one is.
+func (p *patternFlags) listAt(path string) (name string, ok bool) {
+	target, _ := os.Stat(path) // nil is the same as no file
+	for _, source := range p.sources {
+		if info, _ := os.Stat(source.text); source.isFile && os.SameFile(info, target) {
+			return source.text, true
+		}
+	}
+	return "", false
+}
+
+// load reads the saved matcher, with its options changed by adjust.
+func (p *patternFlags) load(adjust func(*multi.Options)) (*patterns.Set, error) {
+	file, err := os.Open(p.matcher)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	set, err := patterns.Load(file, *p.input, adjust)
+	if err != nil {
+		return nil, fileError(p.matcher, err)
+	}
+	return set, nil
+}
+
+func refuseEmpty(pattern string) error {
+	if pattern == "" {
+		return errors.New("empty pattern")
+	}
+	return nil
+}
+
+// outputFile describes standard output if it is a regular file, which a command
+// that prints what it reads must not read. Otherwise it returns nil.
+func outputFile() os.FileInfo {
+	if info, err := os.Stdout.Stat(); err == nil && info.Mode().IsRegular() {
+		return info
+	}
+	return nil
+}
+
+var errNoPatterns = errors.New("the list has no patterns")

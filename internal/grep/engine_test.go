@@ -1,0 +1,80 @@
+package grep
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
+
+	"github.com/strand/strand/edit"
+	"github.com/strand/strand/internal/input"
+	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/multi"
+)
+
+func textOf(letters string, least, most int) *rapid.Generator[string] {
+	return rapid.StringOfN(rapid.SampledFrom([]rune(letters)), least, most, -1)
+}
+
+func classicEqualsMulti(t *rapid.T) {
+	list := patterns.NewList(rapid.SliceOfN(textOf("aabé ", 1, 4), 0, 4).Draw(t, "patterns"), input.Options{})
+	text := []byte(strings.Repeat(textOf("aabée\u0301 \n", 0, 40).Draw(t, "text"), rapid.IntRange(1, 20).Draw(t, "repeats")))
+	opts := multi.Options{
+		Kind:       rapid.SampledFrom([]multi.Kind{multi.LeftmostLongest, multi.Overlapping}).Draw(t, "kind"),
+		WholeWords: rapid.Bool().Draw(t, "words"),
+	}
+	set, err := list.Compile(opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := slices.Collect(set.All(text))
+	for _, algorithm := range Algorithms() {
+		e, err := NewClassic(algorithm, list, opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := slices.Collect(e.All(text)); !slices.Equal(got, want) {
+			t.Fatalf("%s: got %v, want %v", algorithm, got, want)
+		}
+	}
+}
+
+func TestClassic(t *testing.T) { rapid.Check(t, classicEqualsMulti) }
+func FuzzClassic(f *testing.F) { f.Fuzz(rapid.MakeFuzz(classicEqualsMulti)) }
+
+func nearEqualsTryingEveryStretch(t *rapid.T) {
+	raw := input.Options{Raw: true}
+	opts := edit.Options{Limit: rapid.IntRange(1, 2).Draw(t, "limit"), Fold: edit.FoldUnicode}
+	listed := rapid.SliceOfN(textOf("abé ", 3, 6), 1, 3).Draw(t, "patterns")
+	s := &Search{Patterns: patterns.NewList(listed, raw), Input: raw, WholeWords: rapid.Bool().Draw(t, "words"), WholeLines: rapid.Bool().Draw(t, "lines")}
+	line := textOf("aAbéÉ ", 0, 14).Draw(t, "line")
+	fits := func(pattern string, start, end int) bool {
+		return utf8.ValidString(line[start:end]) && edit.Distance(pattern, strings.ToLower(line[start:end])) <= opts.Limit &&
+			(!s.WholeWords || isWholeWord([]byte(line), start, end)) && (!s.WholeLines || end-start == len(line))
+	}
+	want := false
+	for end := range len(line) + 1 {
+		for start := range end {
+			want = want || slices.ContainsFunc(listed, func(p string) bool { return fits(p, start, end) })
+		}
+	}
+	e, err := NewNear(s, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	done := 0
+	for m := range e.All([]byte("\n" + line + "\n")) {
+		if m.Start-1 < done || !fits(listed[m.Pattern], m.Start-1, m.End-1) {
+			t.Fatalf("%v is no match", m)
+		}
+		done = m.End - 1
+	}
+	if got := done > 0; got != want {
+		t.Fatalf("matches: %v, want %v", got, want)
+	}
+}
+
+func TestNear(t *testing.T) { rapid.Check(t, nearEqualsTryingEveryStretch) }
+func FuzzNear(f *testing.F) { f.Fuzz(rapid.MakeFuzz(nearEqualsTryingEveryStretch)) }

@@ -1,0 +1,148 @@
+package grep
+
+import (
+	"bytes"
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/strand/strand/edit"
+	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/multi"
+)
+
+// A nearEngine finds the stretches of a line that are within a few edits of a pattern.
+//
+// An edit.Searcher ends a match where it likes. So for whole words or lines it
+// only picks the lines, in which each stretch with the right ends is then tried.
+type nearEngine struct {
+	search   *Search
+	opts     edit.Options
+	searcher *edit.Searcher
+	keys     []key // by length
+}
+
+// A key is a spelling as it is compared.
+type key struct {
+	text     []byte
+	length   int // in characters
+	spelling int
+}
+
+// NewNear returns the engine that finds s.Patterns within opts.Limit edits.
+func NewNear(s *Search, opts edit.Options) (Engine, error) {
+	searcher, err := edit.NewSearcher(s.Patterns.Spellings, opts)
+	if err != nil {
+		return nil, err
+	}
+	e := &nearEngine{search: s, opts: opts, searcher: searcher}
+	for i, spelling := range s.Patterns.Spellings {
+		e.keys = append(e.keys, key{e.appendFolded(nil, spelling), utf8.RuneCountInString(spelling), i})
+	}
+	slices.SortStableFunc(e.keys, func(a, b key) int { return a.length - b.length })
+	return e, nil
+}
+
+func (e *nearEngine) All(text []byte) iter.Seq[multi.Match] {
+	return e.search.Patterns.AsListed(func(yield func(multi.Match) bool) {
+		offset, more := 0, true
+		shift := func(m edit.Match) bool {
+			more = yield(multi.Match{Pattern: m.Pattern, Start: offset + m.Start, End: offset + m.End})
+			return more
+		}
+		for line := range bytes.Lines(text) {
+			switch body := e.search.Input.TrimLineEnd(line); {
+			case !e.search.WholeLines && !e.search.WholeWords:
+				e.searcher.All(body)(shift)
+			case e.searcher.Contains(body):
+				e.whole(body, shift)
+			}
+			if offset += len(line); !more {
+				return
+			}
+		}
+	})
+}
+
+// whole yields the matches that are whole words of line, or all of it. Of two
+// that overlap the nearer wins, so that a match takes in no needless punctuation.
+func (e *nearEngine) whole(line []byte, yield func(edit.Match) bool) {
+	var best edit.Match
+	var folded []byte
+	afterWord := false
+	for start, r := range view.String(line) {
+		if best.End > 0 && start >= best.End {
+			if !yield(best) {
+				return
+			}
+			best = edit.Match{}
+		}
+		if start == 0 || !afterWord && !e.search.WholeLines {
+			var m edit.Match
+			if m, folded = e.nearestAt(line, start, folded); m.End > 0 && (best.End == 0 || m.Distance < best.Distance) {
+				best = m
+			}
+		}
+		afterWord = isWord(r)
+	}
+	if best.End > 0 {
+		yield(best)
+	}
+}
+
+// nearestAt returns the nearest match at start, whose End is 0 if there is none,
+// and its scratch memory.
+func (e *nearEngine) nearestAt(line []byte, start int, folded []byte) (best edit.Match, _ []byte) {
+	limit, longest := e.opts.Limit, e.keys[len(e.keys)-1].length+e.opts.Limit
+	folded = folded[:0]
+	for end, length := start, 1; end < len(line) && length <= longest; length++ {
+		_, size := utf8.DecodeRune(line[end:])
+		folded = e.appendFolded(folded, view.String(line[end:end+size]))
+		end += size
+		if next, _ := utf8.DecodeRune(line[end:]); end < len(line) && (isWord(next) || e.search.WholeLines) {
+			continue
+		}
+		first, _ := slices.BinarySearchFunc(e.keys, length-limit, func(k key, n int) int { return cmp.Compare(k.length, n) })
+		for _, k := range e.keys[first:] {
+			if k.length > length+limit {
+				break
+			}
+			d, ok := edit.Within(view.String(k.text), view.String(folded), limit)
+			if ok && (best.End == 0 || d < best.Distance) {
+				best, limit = edit.Match{Pattern: k.spelling, Start: start, End: end, Distance: d}, d
+			}
+		}
+	}
+	return best, folded
+}
+
+// distance returns the edits from a listed pattern to the text that matched it.
+func (e *nearEngine) distance(pattern, text string) int {
+	nearest, folded := math.MaxInt, string(e.appendFolded(nil, text))
+	for _, spelling := range append(e.search.Input.OtherSpellings(pattern), pattern) {
+		nearest = min(nearest, edit.Distance(string(e.appendFolded(nil, spelling)), folded))
+	}
+	return nearest
+}
+
+// appendFolded appends text, with each character in its least case if case is ignored.
+func (e *nearEngine) appendFolded(dst []byte, text string) []byte {
+	if e.opts.Fold == edit.FoldNone {
+		return append(dst, text...)
+	}
+	for i, r := range text {
+		if _, size := utf8.DecodeRuneInString(text[i:]); r == utf8.RuneError {
+			dst = append(dst, text[i:i+size]...)
+			continue
+		}
+		least := r
+		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+			least = min(least, other)
+		}
+		dst = utf8.AppendRune(dst, least)
+	}
+	return dst
+}
