@@ -1,0 +1,117 @@
+// Package extsort sorts the lines of files that may be larger than memory.
+//
+// Lines are gathered until they fill the memory budget, sorted, and written out
+// as a run. The runs are then merged, in several passes if the budget has too
+// little room for a buffer each. All runs of a pass lie end to end in one
+// temporary file, so their number does not count against the open-file limit.
+package extsort
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/strand/strand/internal/input"
+)
+
+// A Sorter says how to read, order and write lines.
+type Sorter struct {
+	Input   input.Options
+	Reverse bool
+	Unique  bool // write only one of equal lines
+
+	// Format, if set, appends the output for a line to dst. With Unique, count is
+	// the number of equal lines that it stands for; otherwise it is 1.
+	Format func(dst []byte, line string, count int64) []byte
+
+	Memory    int                  // the budget in bytes; a few lines are held whatever it is
+	TempDir   string               // "" for the system's
+	Workers   int                  // at least 1
+	SortLines func([]string) error // into ascending order, in at most scratchPerLine bytes for each
+}
+
+// Sort writes the lines of the files to w, in order. It writes nothing until it
+// has read them all.
+func (s *Sorter) Sort(w io.Writer, paths []string) error {
+	runs := s.newSpill()
+	defer runs.close()
+	b := &batch{Sorter: s}
+	for _, path := range paths {
+		if err := b.read(path, runs); err != nil {
+			return err
+		}
+	}
+	if len(runs.runs) == 0 {
+		return b.flush(s.newOutput(w))
+	}
+	if err := runs.add(b.flush); err != nil {
+		return err
+	}
+	return s.mergeRuns(w, runs)
+}
+
+// Merge writes the lines of files that are each in order already to w, in order.
+func (s *Sorter) Merge(w io.Writer, paths []string) error {
+	// Standard input can be read only once, so a second mention of it is empty.
+	if i := slices.Index(paths, input.Stdin); i >= 0 {
+		paths = append(paths[:i+1:i+1], slices.DeleteFunc(slices.Clone(paths[i+1:]), func(p string) bool { return p == input.Stdin })...)
+	}
+	const otherFiles = 12 // standard streams, output, spill, and those of the Go runtime
+	width := max(2, min(s.mergeWidth(), openFileLimit()-otherFiles))
+	if len(paths) <= width {
+		return s.mergeFiles(s.newOutput(w), paths)
+	}
+	runs := s.newSpill()
+	defer runs.close()
+	for some := range slices.Chunk(paths, width) {
+		if err := runs.add(func(out *writer) error { return s.mergeFiles(out, some) }); err != nil {
+			return err
+		}
+	}
+	return s.mergeRuns(w, runs)
+}
+
+// A Disorder is a line that should not follow the one before it.
+type Disorder struct {
+	Number int64 // from 1
+	Line   string
+}
+
+// Check returns the first line of the file that is out of order, or nil. With
+// Unique, so is a line that equals the one before it.
+func (s *Sorter) Check(path string) (*Disorder, error) {
+	r, err := input.Open(path, s.Input)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	var previous []byte
+	var number int64
+	for line, err := range r.Lines() {
+		if err != nil {
+			return nil, err
+		}
+		number++
+		if order := s.compare(previous, line); number > 1 && (order > 0 || order == 0 && s.Unique) {
+			return &Disorder{number, string(line)}, nil
+		}
+		previous = append(previous[:0], line...)
+	}
+	return nil, nil
+}
+
+func (s *Sorter) compare(a, b []byte) int {
+	if s.Reverse {
+		a, b = b, a
+	}
+	return bytes.Compare(a, b)
+}
+
+// unlessEOF returns err, or nil if it only marks the end of a file.
+func unlessEOF(err error) error {
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
