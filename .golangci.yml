@@ -8,6 +8,10 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      - path: ^asm/ # avo is meant to read like assembly
+        text: should not use dot imports
 formatters:
   enable: [gofmt]
 issues:

@@ -18,7 +18,7 @@ const (
 
 // PrefetchAhead is how far ahead of a scan the text is requested. The hardware's
 // own prefetcher stops at each page and whenever the scan pauses.
-const PrefetchAhead = 2048
+const PrefetchAhead = 4096
 
 func (w Width) String() string {
 	if w == AVX2 {
@@ -71,6 +71,15 @@ func Argument(name string) reg.GPVirtual {
 	r := build.GP64()
 	build.Load(build.Param(name), r)
 	return r
+}
+
+// InFrame addresses the named argument where the caller left it.
+func InFrame(name string) operand.Mem {
+	argument, err := build.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return argument.Addr
 }
 
 // Zero returns a new general register that holds 0.
