@@ -9,13 +9,16 @@ import (
 const benchmarksPage = "../docs/benchmarks.md"
 
 // publish replaces, on the benchmarks page, what stands between <!-- table ID -->
-// and <!-- end --> by the table just measured.
+// and <!-- end --> by the table just measured, and redraws the chart.
 func publish() {
 	page := string(must(os.ReadFile(benchmarksPage)))
 	for _, t := range tables {
 		page = fill(page, t.id, t.text.String())
 	}
 	check(os.WriteFile(benchmarksPage, []byte(page), 0o644))
+	if len(chart) > 0 {
+		check(os.WriteFile(chartFile, []byte(drawChart()), 0o644))
+	}
 }
 
 func fill(page, id, text string) string {

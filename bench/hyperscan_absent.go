@@ -1,0 +1,5 @@
+//go:build !cpeers
+
+package main
+
+func hyperscan([]string) counter { return counter{name: "Hyperscan"} }
