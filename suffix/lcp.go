@@ -27,7 +27,7 @@ func TokenLCP[I int32 | int64, E Token](text []E, sa []I) []I {
 	if len(text) != len(sa) {
 		panic("suffix: the text and its suffix array differ in length")
 	}
-	return neighbourPrefixes(text, sa, nil)
+	return neighbourPrefixes(text, sa)
 }
 
 const (
@@ -37,7 +37,7 @@ const (
 
 // neighbourPrefixes returns the LCP array. If room is not nil, it returns the
 // length at which the suffix at p is cut off.
-func neighbourPrefixes[I offset, E Token](text []E, sa []I, room func(p int) int) []I {
+func neighbourPrefixes[I offset, E Token](text []E, sa []I) []I {
 	n := len(sa)
 	lcp := hugepage.Make[I](n)
 	if n == 0 {
@@ -47,9 +47,6 @@ func neighbourPrefixes[I offset, E Token](text []E, sa []I, room func(p int) int
 	// extend returns the common prefix of two suffixes, given that it is at least known.
 	extend := func(p, q, known int) int {
 		limit := n - max(p, q)
-		if room != nil {
-			limit = min(room(p), room(q))
-		}
 		if known >= limit {
 			return limit
 		}
@@ -82,10 +79,7 @@ func neighbourPrefixes[I offset, E Token](text []E, sa []I, room func(p int) int
 		p, q := int(sa[i]), int(sa[i-1])
 		if max(p, q)*width+headSize <= len(memory) {
 			if h := matchHead((*[headSize]byte)(memory[p*width:]), (*[headSize]byte)(memory[q*width:])); h < headSize {
-				if h /= width; room != nil {
-					h = min(h, room(p), room(q))
-				}
-				lcp[i] = I(h)
+				lcp[i] = I(h / width)
 				continue
 			}
 		}

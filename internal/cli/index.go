@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/internal/input"
+)
+
+func init() { register(newIndexCommand) }
+
+func newIndexCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "index",
+		Short: "Index files once, then count or locate any string at once",
+		Long: `Build a suffix index of some files, and ask it for any string. A query takes
+about as long in a gigabyte as in a page. The index holds a copy of the text, so
+it answers for the files as they were when it was built.`,
+		Example: `  strand index build -o books.idx books/*.txt
+  strand index count books.idx 'to be'
+  strand index locate books.idx 'to be'`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return usageError("say build, count or locate") },
+	}
+	cmd.AddCommand(newIndexBuildCommand(a), newIndexCountCommand(a), newIndexLocateCommand(a))
+	return cmd
+}
+
+func newIndexBuildCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "build -o INDEX [FILE...]",
+		Short: "Build an index of the files",
+		Long: `Build an index of the files. It takes about five bytes of memory and of disk for
+each byte of text. INDEX is replaced in one step, and only if every file was read.`,
+		Example: `  strand index build -o books.idx books/*.txt
+  strand index build -o genome.idx genome.txt.gz`,
+	}
+	reader := a.documentFlags(cmd, 1)
+	output := cmd.Flags().StringP("output", "o", "", "write the index to `INDEX`")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if *output == "" || *output == input.Stdin {
+			return usageError("name the file to write with -o INDEX")
+		}
+		if err := refuseOverwrite(*output, args); err != nil {
+			return err
+		}
+		file, err := atomicfile.Create(*output) // first, so that a bad path fails before the long part
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		documents, _, err := reader.read(orStdin(args))
+		if err != nil {
+			return err
+		}
+		if _, err := reader.build(documents).WriteTo(file); err != nil {
+			return fileError(*output, err)
+		}
+		return file.Commit()
+	}
+	return cmd
+}
+
+// refuseOverwrite returns an error if output is one of the inputs.
+func refuseOverwrite(output string, inputs []string) error {
+	target, err := os.Stat(output)
+	if err != nil {
+		return nil // nothing there to lose
+	}
+	for _, path := range inputs {
+		if source, err := os.Stat(path); err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
+			return fileError(path, errors.New("is both an input and the output"))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package suffix
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"sort"
+
+	"github.com/strand/strand/internal/container"
+)
+
+// sections is the [store] in a file. It checks each block as it first reads it,
+// and trusts no number. Its methods panic with a damage, which spares the search
+// an error path; mapped memory can fail only by a panic in any case.
+type sections struct {
+	text, array, table, names, lines container.Section
+	width                            int // of an entry of array
+}
+
+type damage struct{ error }
+
+func damaged(evidence string) { panic(damage{container.Altered(evidence)}) }
+
+var errShrunk = fmt.Errorf("%w: it shrank or became unreadable while it was open", ErrTruncated)
+
+// catchDamage, deferred, turns a damage or a memory fault into an error.
+func catchDamage(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case damage:
+		*err = cause.error
+	case interface{ Addr() uintptr }:
+		*err = errShrunk
+	default:
+		panic(cause)
+	}
+}
+
+func slice(s container.Section, start, end int) []byte {
+	if start < 0 || start > end || end > s.Len() {
+		damaged("an offset is out of range")
+	}
+	b, err := s.Slice(start, end)
+	if err != nil {
+		panic(damage{err})
+	}
+	return b
+}
+
+// number returns the ith number of a section, which must be at most limit.
+func number(s container.Section, i, width, limit int) int {
+	var n uint64
+	if b := slice(s, i*width, (i+1)*width); width == 4 {
+		n = uint64(binary.LittleEndian.Uint32(b))
+	} else {
+		n = binary.LittleEndian.Uint64(b)
+	}
+	if n > uint64(limit) {
+		damaged("a number is out of range")
+	}
+	return int(n)
+}
+
+func (s *sections) documents() int { return s.table.Len() / (documentColumns * numberSize) }
+func (s *sections) length() int    { return s.text.Len() }
+
+func (s *sections) suffix(rank int) int {
+	if rank == 0 {
+		return s.length()
+	}
+	return number(s.array, rank-1, s.width, s.length()-1)
+}
+
+// from returns little, since most comparisons end soon and a further block would
+// have to be read and checked.
+func (s *sections) from(p int) []byte { return slice(s.text, p, min(p+64, s.length())) }
+
+func (s *sections) cell(document, column, limit int) int {
+	return number(s.table, document*documentColumns+column, numberSize, limit)
+}
+
+// extent returns where a document starts and ends in the text.
+func (s *sections) extent(document int) (start, end int) {
+	end = s.cell(document, textEndColumn, s.length())
+	if document > 0 {
+		start = s.cell(document-1, textEndColumn, s.length()) + 1
+	}
+	if start > end {
+		damaged("its documents overlap")
+	}
+	return start, end
+}
+
+func (s *sections) name(document int) string {
+	start := 0
+	if document > 0 {
+		start = s.cell(document-1, nameEndColumn, s.names.Len())
+	}
+	return string(slice(s.names, start, s.cell(document, nameEndColumn, s.names.Len())))
+}
+
+func (s *sections) position(p int) (at Position, room int) {
+	d := sort.Search(s.documents()-1, func(d int) bool { return s.cell(d, textEndColumn, s.length()) >= p })
+	start, end := s.extent(d)
+	if p < start || p > end {
+		damaged("a suffix is in no document")
+	}
+	return Position{d, p - start}, end - p
+}
+
+// cursor returns the line and the column of p, in the document that begins at start.
+func (s *sections) cursor(start, p int) (c cursor) {
+	if mark := p / lineStep; mark*lineStep > start {
+		start = mark * lineStep
+		c.line = number(s.lines, mark*lineColumns, numberSize, start)
+		c.column = number(s.lines, mark*lineColumns+1, numberSize, start)
+	}
+	c.advance(slice(s.text, start, p))
+	return c
+}
+
+func (s *sections) info(document int) DocumentInfo {
+	start, end := s.extent(document)
+	return DocumentInfo{s.name(document), end - start, s.cell(document, flagsColumn, math.MaxInt32)&flagUTF8 != 0}
+}
