@@ -27,73 +27,90 @@ func TokenLCP[I int32 | int64, E Token](text []E, sa []I) []I {
 	if len(text) != len(sa) {
 		panic("suffix: the text and its suffix array differ in length")
 	}
-	return neighbourPrefixes(text, sa)
-}
-
-const (
-	sampleStep = 32
-	lcpBatch   = 32
-)
-
-// neighbourPrefixes returns the LCP array. If room is not nil, it returns the
-// length at which the suffix at p is cut off.
-func neighbourPrefixes[I offset, E Token](text []E, sa []I) []I {
-	n := len(sa)
-	lcp := hugepage.Make[I](n)
-	if n == 0 {
+	lcp := hugepage.Make[I](len(sa))
+	if len(sa) == 0 {
 		return lcp
 	}
-	memory, width := view.Memory(text), view.Width[E]()
-	// extend returns the common prefix of two suffixes, given that it is at least known.
-	extend := func(p, q, known int) int {
-		limit := n - max(p, q)
-		if known >= limit {
-			return limit
-		}
-		return known + matchLength(memory[(p+known)*width:(p+limit)*width], memory[(q+known)*width:])/width
-	}
+	samples := samplePrefixes(text, sa)
+	head := I(headSize / view.Width[E]())
+	var long, ps, qs [lcpBatch]I
+	for from := 1; from < len(sa); from += min(lcpBatch, len(sa)-from) {
+		to := from + min(lcpBatch, len(sa)-from)
+		matchHeads(text, sa, lcp, from, to)
 
-	samples := hugepage.Make[I]((n-1)/sampleStep + 1)
-	for i, p := range sa[1:] {
-		if p%sampleStep == 0 {
-			samples[p/sampleStep] = sa[i]
+		// Each step asks for the memory of the next, for all the long prefixes at once.
+		count := 0
+		for i := from; i < to; i++ {
+			long[count], ps[count] = I(i), sa[i]>>sampleShift
+			count += int(1 + signMask(lcp[i]-head))
 		}
-	}
-	known := 0
-	for i, before := range samples {
-		if i%lcpBatch == 0 {
-			prefetch(text, batchAt(samples, i+lcpBatch))
+		prefetch(samples, ps[:count])
+		for k, i := range long[:count] {
+			lcp[i] = max(samples[ps[k]]-sa[i]%sampleStep, 0)
+			ps[k], qs[k] = sa[i]+lcp[i], sa[i-1]+lcp[i]
 		}
-		if p := i * sampleStep; p == int(sa[0]) {
-			known = 0
-		} else {
-			known = extend(p, int(before), max(known-sampleStep, 0))
+		prefetch(text, ps[:count])
+		prefetch(text, qs[:count])
+		for k, i := range long[:count] {
+			lcp[i] += sharedLength(text, ps[k], qs[k])
 		}
-		samples[i] = I(known)
-	}
-
-	for i := 1; i < n; i++ {
-		if i%lcpBatch == 0 {
-			prefetch(text, batchAt(sa, i+lcpBatch))
-		}
-		p, q := int(sa[i]), int(sa[i-1])
-		if max(p, q)*width+headSize <= len(memory) {
-			if h := matchHead((*[headSize]byte)(memory[p*width:]), (*[headSize]byte)(memory[q*width:])); h < headSize {
-				lcp[i] = I(h / width)
-				continue
-			}
-		}
-		lcp[i] = I(extend(p, q, max(int(samples[p/sampleStep])-p%sampleStep, 0)))
 	}
 	return lcp
 }
 
-func batchAt[I offset](s []I, i int) []I {
-	s = s[min(i, len(s)):]
-	return s[:min(lcpBatch, len(s))]
+const (
+	sampleShift = 5
+	sampleStep  = 1 << sampleShift
+	lcpBatch    = 256
+	headSize    = 32 // bytes compared before the samples are asked
+)
+
+// samplePrefixes returns, for every sampleStep-th position, the common prefix of
+// its suffix and the one before that in sa.
+func samplePrefixes[I offset, E Token](text []E, sa []I) []I {
+	samples := hugepage.Make[I]((len(sa)-1)/sampleStep + 1)
+	for i, p := range sa[1:] {
+		if p&(sampleStep-1) == 0 {
+			samples[p>>sampleShift] = sa[i]
+		}
+	}
+	var known I
+	for i, before := range samples {
+		prefetchAhead(text, samples, i)
+		if p := I(i * sampleStep); p == sa[0] {
+			known = 0
+		} else {
+			known = max(known-sampleStep, 0)
+			known += sharedLength(text, p+known, before+known)
+		}
+		samples[i] = known
+	}
+	return samples
 }
 
-const headSize = 32
+// prefetchAhead, called for each i in turn, keeps s[indexes[i]] on its way.
+func prefetchAhead[E Token, I offset](s []E, indexes []I, i int) {
+	if i%lookAhead == 0 {
+		rest := indexes[min(i+lookAhead, len(indexes)):]
+		prefetch(s, rest[:min(lookAhead, len(rest))])
+	}
+}
+
+func sharedLength[E Token, I offset](text []E, p, q I) I {
+	return I(matchLength(view.Memory(text[p:]), view.Memory(text[q:])) / view.Width[E]())
+}
+
+// matchHeadsPortable sets lcp[from:to], looking at no more than headSize bytes.
+// Where a suffix is shorter than that, it says that they all match.
+func matchHeadsPortable[E Token, I offset](text []E, sa, lcp []I, from, to int) {
+	for i := from; i < to; i++ {
+		h := headSize
+		if a, b := view.Memory(text[sa[i]:]), view.Memory(text[sa[i-1]:]); len(a) >= headSize && len(b) >= headSize {
+			h = matchHead((*[headSize]byte)(a), (*[headSize]byte)(b))
+		}
+		lcp[i] = I(h / view.Width[E]())
+	}
+}
 
 // matchHead returns the length of the common prefix of a and b, without a branch.
 func matchHead(a, b *[headSize]byte) int {

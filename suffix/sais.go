@@ -27,6 +27,7 @@ package suffix
 // the result.
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/strand/strand/internal/hugepage"
@@ -86,19 +87,40 @@ func findValleys[S symbol](text []S) bitset {
 
 // markRising sets the bit of each rising suffix.
 func markRising[S symbol](text []S, set bitset) {
-	var next int64 // the end of the text is below every symbol, so the last suffix falls
-	var rising uint64
+	var rising uint64 // of the suffix after this word
 	for w := (len(text) - 1) / 64; w >= 0; w-- {
-		block := text[w*64 : min(w*64+64, len(text))]
-		var word uint64
-		for i := len(block) - 1; i >= 0; i-- {
-			c := int64(block[i])
-			rising = (uint64(c-next) - rising) >> 63
-			word = word<<1 + rising
-			next = c
-		}
-		set[w] = word
+		// A suffix rises if its symbol is less than the next, or equal and that one
+		// rises. With the bits reversed, that is how a carry runs through a sum.
+		less, greater := compareNeighbours(text[w*64:])
+		less, notGreater := bits.Reverse64(less), bits.Reverse64(^greater)
+		var sum uint64
+		sum, rising = bits.Add64(less, notGreater, rising)
+		set[w] = bits.Reverse64((sum^less^notGreater)>>1 | rising<<63)
 	}
+}
+
+// compareNeighbours compares each of the first 64 symbols with the next. The end
+// of the text is below every symbol.
+func compareNeighbours[S symbol](text []S) (less, greater uint64) {
+	if view.Width[S]() == 1 && len(text) > 64 {
+		const high, gather = 0x8080808080808080, 0x0002040810204081
+		block := (*[65]byte)(view.Memory(text))
+		for i := 0; i < 64; i += 8 {
+			a, b := binary.LittleEndian.Uint64(block[i:]), binary.LittleEndian.Uint64(block[i+1:])
+			// The top bit of each byte is that of the mean of one byte and the other's complement.
+			half := ^(a ^ b) >> 1 &^ high
+			less = less>>8 | (b&^a+half)&high*gather&(0xff<<56)
+			greater = greater>>8 | (a&^b+half)&high*gather&(0xff<<56)
+		}
+		return less, greater
+	}
+	count := min(len(text)-1, 64)
+	greater = ^uint64(0)
+	for i := count - 1; i >= 0; i-- {
+		step := int64(text[i]) - int64(text[i+1])
+		less, greater = less<<1|uint64(step)>>63, greater<<1|uint64(-step)>>63
+	}
+	return less, greater
 }
 
 // orderByDictionary leaves the m valleys in order in sa[:m], or reports that

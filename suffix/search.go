@@ -16,6 +16,8 @@ type store interface {
 	// suffix returns the start of the suffix of a rank, from 0 to length. The
 	// empty one has rank 0.
 	suffix(rank int) int
+	// expect starts loading what the next probeGroup probes of a bracket may read.
+	expect(below, above int)
 	// from returns the text from p on: if there is any, at least a byte of it.
 	from(p int) []byte
 	// position also returns the number of bytes from p to its document's end.
@@ -45,13 +47,26 @@ func compare(s store, rank int, pattern []byte, known int) (common int, less boo
 type bound struct{ rank, common int }
 
 // A bracket is the ranks strictly between two bounds.
-type bracket struct{ below, above bound }
+type bracket struct {
+	below, above bound
+	probes       int
+}
 
-func (b bracket) empty() bool { return b.above.rank-b.below.rank < 2 }
+// probeGroup probes wait for memory once, not each in turn: all the suffixes that
+// they could read are asked for together.
+const probeGroup = 3
+
+func middleOf(below, above int) int { return below + (above-below)/2 }
+
+func (b *bracket) empty() bool { return b.above.rank-b.below.rank < 2 }
 
 // probe compares the pattern with the middle of b.
-func (b bracket) probe(s store, pattern []byte) (middle bound, less bool) {
-	middle.rank = b.below.rank + (b.above.rank-b.below.rank)/2
+func (b *bracket) probe(s store, pattern []byte) (middle bound, less bool) {
+	// The first probes of every search are the same few, and stay in the cache.
+	if b.probes++; b.probes%probeGroup == 0 && b.probes > 9 {
+		s.expect(b.below.rank, b.above.rank)
+	}
+	middle.rank = middleOf(b.below.rank, b.above.rank)
 	middle.common, less = compare(s, middle.rank, pattern, min(b.below.common, b.above.common))
 	return middle, less
 }
@@ -82,7 +97,7 @@ func ranksOf(s store, pattern []byte) (lo, hi int) {
 	if !found {
 		return 0, 0
 	}
-	left, right := bracket{b.below, hit}, bracket{hit, b.above}
+	left, right := bracket{b.below, hit, b.probes}, bracket{hit, b.above, b.probes}
 	for !left.empty() {
 		if middle, _ := left.probe(s, pattern); middle.common == len(pattern) {
 			left.above = middle

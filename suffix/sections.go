@@ -71,6 +71,9 @@ func (s *sections) suffix(rank int) int {
 	return number(s.array, rank-1, s.width, s.length()-1)
 }
 
+// expect does nothing: to look at an entry could cost a read from the disk.
+func (s *sections) expect(_, _ int) {}
+
 // from returns little, since most comparisons end soon and a further block would
 // have to be read and checked.
 func (s *sections) from(p int) []byte { return slice(s.text, p, min(p+64, s.length())) }

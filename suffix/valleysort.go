@@ -23,7 +23,7 @@ var maxSmallGroup = 1 << 14
 
 const (
 	splitBits = 16
-	lookAhead = 64 // suffixes whose text is asked for before their turn
+	lookAhead = 32 // suffixes whose text is asked for before their turn
 )
 
 // A group is a run of suffixes with a common prefix.
@@ -41,6 +41,7 @@ type valleySorter[S symbol, I offset] struct {
 	large, small   []group // waiting
 	words, buffer  []uint64
 	counts         []I
+	digits         []uint16
 	tied           int
 }
 
@@ -54,6 +55,9 @@ func sortValleys[S symbol, I offset](text []S, alphabet int, order, scratch []I)
 		text: text, symbolBits: int64(max(bits.Len(uint(alphabet-1)), 1)),
 		order: order, scratch: scratch,
 		words: words[:size], buffer: words[size:],
+	}
+	if s.digits = view.Integers[uint16](view.Memory(scratch[len(order):])); len(s.digits) < len(order) {
+		s.digits = make([]uint16, len(order))
 	}
 	s.schedule(group{end: len(order), seen: 1})
 	s.sortSmallGroups()
@@ -115,24 +119,41 @@ func (s *valleySorter[S, I]) putEndedFirst(members []I, known int) (ended int) {
 // depth on. The lower bits are left unspecified.
 func (s *valleySorter[S, I]) loadKeys(keys []uint64, positions []I, depth int64, width uint) {
 	size := uint(s.symbolBits)
-	skipped, skip := int(depth/s.symbolBits), uint(depth%s.symbolBits)
-	text := s.text[skipped:]
+	text, skip := s.text[depth/s.symbolBits:], uint(depth%s.symbolBits)
+	if len(positions) <= 2*lookAhead {
+		packKeys(keys, text, positions, size, skip, width)
+		return
+	}
+	prefetch(text, positions[:lookAhead])
+	for i := 0; i < len(positions); i += lookAhead {
+		prefetchAhead(text, positions, i)
+		packKeys(keys[i:], text, positions[i:min(i+lookAhead, len(positions))], size, skip, width)
+	}
+}
+
+// packKeys joins the low size bits of the symbols from each position on, less
+// the first skip of those bits.
+func packKeys[S symbol, I offset](keys []uint64, text []S, positions []I, size, skip, width uint) {
 	keys = keys[:len(positions)]
+	top := (64 - size) % 64
 	whole := view.Width[S]() == 1 && size == 8 && skip+width <= 64
+	four := size >= 8 && size <= 21 && skip+width <= 4*size
 	for i, p := range positions {
-		rest := text[p:]
-		if whole && len(rest) >= 8 {
+		switch rest := text[p:]; {
+		case whole && len(rest) >= 8:
 			keys[i] = binary.BigEndian.Uint64(view.Memory(rest)) << (skip % 64)
-			continue
+		case four && len(rest) >= 4:
+			others := (uint64(rest[1])<<(size%64)|uint64(rest[2]))<<(size%64) | uint64(rest[3])
+			keys[i] = uint64(rest[0])<<((top+skip)%64) | others<<((64-3*size)%64)>>((size-skip)%64)
+		case len(rest) > 0:
+			key := uint64(rest[0]) << ((top + skip) % 64)
+			for j, filled := 1, size-skip; filled < width && j < len(rest); j, filled = j+1, filled+size {
+				key |= uint64(rest[j]) << top >> (filled % 64)
+			}
+			keys[i] = key
+		default:
+			keys[i] = 0
 		}
-		var key uint64
-		if len(rest) > 0 {
-			key = uint64(rest[0]) << ((64 - size + skip) % 64)
-		}
-		for j, filled := 1, size-skip; filled < width && j < len(rest); j, filled = j+1, filled+size {
-			key |= uint64(rest[j]) << ((64 - size) % 64) >> (filled % 64)
-		}
-		keys[i] = key
 	}
 }
 
@@ -142,22 +163,22 @@ func (s *valleySorter[S, I]) split(g group) {
 	width := uint(min(splitBits, bits.Len(uint(len(members)/16))+1))
 	shift := (64 - width) % 64
 	s.counts = slices.Grow(s.counts[:0], 1<<width)[:1<<width]
-	next, sorted := s.counts, s.scratch[:len(members)]
+	next, sorted, digits := s.counts, s.scratch[:len(members)], s.digits[:len(members)]
 	clear(next)
-	for batch := range slices.Chunk(members, min(len(s.words), 1024)) {
+	step := min(len(s.words), 2048)
+	for from := 0; from < len(members); from += step {
+		batch := members[from:min(from+step, len(members))]
 		s.loadKeys(s.words, batch, g.depth, width)
-		for _, key := range s.words[:len(batch)] {
+		for i, key := range s.words[:len(batch)] {
+			digits[from+i] = uint16(key >> shift)
 			next[key>>shift]++
 		}
 	}
 	countsToStarts(next)
-	for batch := range slices.Chunk(members, min(len(s.words), 1024)) {
-		s.loadKeys(s.words, batch, g.depth, width)
-		for i, key := range s.words[:len(batch)] {
-			slot := next[key>>shift]
-			next[key>>shift] = slot + 1
-			sorted[slot] = batch[i]
-		}
+	for i, digit := range digits {
+		slot := next[digit]
+		next[digit] = slot + 1
+		sorted[slot] = members[i]
 	}
 	copy(members, sorted)
 
@@ -167,7 +188,7 @@ func (s *valleySorter[S, I]) split(g group) {
 	fetched := 0
 	for _, end := range next {
 		if part.end = g.start + int(end); part.end-part.start > 1 {
-			if int(end)+lookAhead > fetched && part.end-part.start <= maxSmallGroup {
+			if int(end)+lookAhead > fetched && part.end-part.start <= 2*lookAhead {
 				from := max(fetched, part.start-g.start)
 				fetched = min(int(end)+2*lookAhead, len(members))
 				prefetch(text, members[from:fetched])
@@ -188,6 +209,8 @@ func (s *valleySorter[S, I]) sortSmallGroups() {
 		width := 64 - placeBits
 		if view.Width[S]() == 1 {
 			width &^= 7
+		} else if s.symbolBits >= 12 { // then four symbols part most groups, and are quick to pack
+			width = min(width, uint(4*s.symbolBits-g.depth%s.symbolBits))
 		}
 		keyMask := ^uint64(0) << (64 - width)
 
