@@ -38,7 +38,10 @@ func (n Node) Edge() (start, end int) {
 func (n Node) Children() iter.Seq[Node] {
 	return func(yield func(Node) bool) {
 		start, end := n.slots()
-		for slot := start; slot < end && yield(n.child(slot)); slot++ {
+		for slot := start; slot < end; slot++ {
+			if !yield(n.child(slot)) {
+				return
+			}
 		}
 	}
 }

@@ -96,7 +96,7 @@ func (t *Tree) extend(c byte) {
 	for ; t.pending >= 0; t.pending-- {
 		start := end - t.pending
 		parent, slot := t.descend(start)
-		found := false
+		var found bool
 		if slot < 0 {
 			_, found = t.edges.find(t.forks[parent].children, c)
 		} else {
