@@ -12,6 +12,7 @@ type Window struct {
 	lazy    bool // there is one field, and its modulus is mersenne
 	length  int
 	fields  []field
+	drop    [256]uint64 // if lazy: each byte times leaving[0], which spares Roll a product
 }
 
 // NewWindow returns a window over the bytes of first, in O(len(first)) time.
@@ -27,6 +28,9 @@ func (w *Window) start(h *Hasher, first string) {
 	for k, f := range h.fields {
 		w.value[k], w.leaving[k] = f.sum(first), f.negate(f.power(len(first)))
 	}
+	for b := 1; w.lazy && b < len(w.drop); b++ {
+		w.drop[b] = canonical(w.drop[b-1] + w.leaving[0])
+	}
 }
 
 // Roll moves the window on by one byte, and returns the [Hash.Sum64] of what it
@@ -38,8 +42,7 @@ func (w *Window) Roll(out, in byte) uint64 {
 	}
 	// Each step waits for the one before, so the chain through value is kept
 	// short: one product, and no full reduction.
-	change := lazyProduct(uint64(out), w.leaving[0]) + uint64(in)
-	value := fold(lazyProduct(w.value[0], w.base) + change)
+	value := fold(lazyProduct(w.value[0], w.base) + (w.drop[out] + uint64(in)))
 	w.value[0] = value
 	return canonical(value)
 }
