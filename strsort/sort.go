@@ -21,17 +21,22 @@ type Text interface{ ~string | ~[]byte }
 // Sort sorts s in byte order. Equal byte slices may change places.
 //
 // It takes O(D + n log n) expected time on any input, and one pass if s is
-// already in order or in reverse order. It allocates 24 bytes for each string,
-// or 32 for each byte slice.
+// already in order or in reverse order. It allocates up to 24 bytes for each
+// string, or 32 for each byte slice.
 func Sort[T Text](s []T) { SortParallel(s, 1) }
 
 // SortParallel is [Sort] on up to workers cores at once, with the same total
 // time and memory. If workers is below 1 it uses [runtime.GOMAXPROCS].
 func SortParallel[T Text](s []T, workers int) {
-	switch {
-	case len(s) <= shortInput:
+	if len(s) <= shortInput {
 		insertionSort(s, 0)
-	case ascending(s):
+		return
+	}
+	switch n := ascendingPrefix(s); {
+	case len(s)-n <= len(s)/4: // a sorted list, perhaps with additions
+		tail := slices.Clone(s[n:])
+		SortParallel(tail, workers)
+		mergeTail(s, tail)
 	case descending(s):
 		slices.Reverse(s)
 	default:
@@ -56,7 +61,7 @@ func SortStableFunc[E any, T Text](s []E, key func(E) T) {
 	for i, e := range s {
 		records[i] = record{view.String(key(e)), i}
 	}
-	if ascending(records) {
+	if ascendingPrefix(records) == len(records) {
 		return
 	}
 	radixSort(records, true, 1)
@@ -66,13 +71,25 @@ func SortStableFunc[E any, T Text](s []E, key func(E) T) {
 	}
 }
 
-func ascending[E any](s []E) bool {
+// ascendingPrefix returns how many elements from the first on are in order.
+func ascendingPrefix[E any](s []E) int {
 	for i := 1; i < len(s); i++ {
 		if keyOf(&s[i]) < keyOf(&s[i-1]) {
-			return false
+			return i
 		}
 	}
-	return true
+	return len(s)
+}
+
+// mergeTail merges tail with the start of s, which has room for it at the end.
+func mergeTail[E any](s, tail []E) {
+	i := len(s) - len(tail) - 1
+	for j := len(tail) - 1; j >= 0; j-- {
+		for key := keyOf(&tail[j]); i >= 0 && keyOf(&s[i]) > key; i-- {
+			s[i+j+1] = s[i]
+		}
+		s[i+j+1] = tail[j]
+	}
 }
 
 func descending[E any](s []E) bool {

@@ -103,7 +103,8 @@ func TestOrders(t *testing.T) {
 	sorted = slices.Sorted(slices.Values(append(sorted, sorted[:500]...)))
 	reversed := slices.Clone(sorted)
 	slices.Reverse(reversed)
-	for _, input := range [][]string{nil, sorted, reversed, slices.Concat(sorted, reversed), shuffled(slices.Clone(sorted))} {
+	added := slices.Concat(sorted[5:], shuffled(slices.Clone(sorted))[:300], sorted[:5])
+	for _, input := range [][]string{nil, sorted, reversed, added, slices.Concat(sorted, reversed), shuffled(slices.Clone(sorted))} {
 		checkStrings(t, input)
 		checkSlices(t, input)
 	}
