@@ -54,9 +54,6 @@ func Of(text string, inBytes, tables bool) *Report {
 
 func fill[E byte | rune](r *Report, s []E, tables bool) {
 	r.Length = len(s)
-	r.Periods, r.Borders = slices.Collect(period.All(s)), slices.Collect(period.Borders(s))
-	r.ShortestPeriod, r.ShortestDividing = period.Shortest(s), period.ShortestDividing(s)
-
 	r.PalindromeStart, r.PalindromeEnd = palindrome.Longest(s)
 	r.Palindrome, r.Palindromes = r.slice(r.PalindromeStart, r.PalindromeEnd), palindrome.Count(s)
 
@@ -70,6 +67,11 @@ func fill[E byte | rune](r *Report, s []E, tables bool) {
 	for i, start := range sa {
 		r.Distinct += int64(len(s) - int(start) - int(lcp[i]))
 	}
+
+	// These lists can be as long as the text, so they come after the large tables.
+	r.ShortestPeriod, r.ShortestDividing = period.Shortest(s), period.ShortestDividing(s)
+	r.Periods = slices.Collect(period.All(s))
+	r.Borders = slices.AppendSeq(make([]int, 0, len(r.Periods)), period.Borders(s))
 	if tables {
 		r.Z, r.Prefix, r.Suffix, r.LCP = period.Z(s), period.Prefix(s), widen(sa), widen(lcp)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,6 +58,7 @@ offsets count code points. The last line end of a file is left out.`,
 				a.warn(fileError(input.Name(*file), input.NotUTF8()))
 			}
 		}
+		debug.SetGCPercent(5) // each step drops a large table, and collecting one costs next to nothing
 		r := analysis.Of(text, *inBytes, *table)
 		if *json {
 			a.printAnalysisJSON(r, *table)
