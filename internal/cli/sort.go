@@ -17,6 +17,7 @@ import (
 	"github.com/strand/strand/internal/extsort"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
+	"github.com/strand/strand/internal/memory"
 	"github.com/strand/strand/strsort"
 )
 
@@ -209,13 +210,7 @@ func (c *sortCommand) format() func(dst []byte, line string, count int64) []byte
 // maxSortMemory leaves room for the rest of the process where addresses have 32 bits.
 const maxSortMemory = math.MaxInt / 4
 
-func defaultSortMemory() int {
-	var budget uint64 = min(2<<30, maxSortMemory)
-	if memory := extsort.SystemMemory(); memory > 0 {
-		budget = min(budget, memory/4)
-	}
-	return int(budget)
-}
+func defaultSortMemory() int { return int(min(2<<30, memory.Total()/4, maxSortMemory)) }
 
 // A memoryBudget is a size as GNU sort reads it: also a percentage of memory,
 // and in KiB if it has no unit.
@@ -223,15 +218,11 @@ type memoryBudget int
 
 func (m *memoryBudget) Set(text string) error {
 	if digits, ok := strings.CutSuffix(text, "%"); ok {
-		percent, err := strconv.ParseUint(digits, 10, 64)
+		percent, err := strconv.ParseInt(digits, 10, 64)
 		if err != nil || percent < 1 || percent > 100 {
 			return errors.New("want a percentage from 1% to 100%")
 		}
-		memory := extsort.SystemMemory()
-		if memory == 0 {
-			return errors.New("the size of memory is not known on this system; give a size such as 512M")
-		}
-		*m = memoryBudget(min(memory/100*percent, maxSortMemory))
+		*m = memoryBudget(min(memory.Total()/100*percent, maxSortMemory))
 		return nil
 	}
 	if _, err := strconv.Atoi(text); err == nil {
