@@ -54,7 +54,7 @@ func checkNeighbours(text []byte, sa []int32) {
 }
 
 func suffixArrays() {
-	t := newTable("suffix-array", "text", "MB", "Array, s", "divsufsort, s", "speedup", "AVX-512 off", "portable", "LCP, s", "LCP / divsufsort")
+	t := newTable("suffix-array", "text", "MB", "Array, s", "divsufsort, s", "speedup", "portable", "LCP, s", "LCP / divsufsort")
 	const size = 10_000_000
 	for _, row := range []struct {
 		name string
@@ -83,14 +83,13 @@ func suffixArrays() {
 		if divsufsort != nil {
 			peer.run = func() int { return arrayDigest(divsufsort(text)) }
 		}
-		_, best := race(row.name, contender{"portable", release, at(cpu.Portable, ours)}, peer,
-			contender{"AVX2", release, at(cpu.AVX2, ours)}, contender{"Strand", release, ours})
-		if sa == nil {
+		_, best := race(row.name, contender{"portable", release, at(cpu.Portable, ours)}, peer, contender{"Strand", release, ours})
+		if sa == nil { // another contender ran last
 			ours()
 		}
 		_, lcp := race(row.name, contender{"LCP", runtime.GC, func() int { return arrayDigest(suffix.LCP(text, sa)) }})
-		t.row(row.name, megabytes(len(text)), seconds(best[3]), seconds(best[1]), times(speedup(best[3], best[1])),
-			times(speedup(best[2], best[1])), times(speedup(best[0], best[1])), seconds(lcp[0]), figure(float64(lcp[0])/float64(best[1])))
+		t.row(row.name, megabytes(len(text)), seconds(best[2]), seconds(best[1]), times(speedup(best[2], best[1])),
+			times(speedup(best[0], best[1])), seconds(lcp[0]), figure(float64(lcp[0])/float64(best[1])))
 	}
 }
 

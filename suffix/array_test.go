@@ -150,7 +150,7 @@ func hardTexts(n int) map[string][]byte {
 }
 
 func TestHardTexts(t *testing.T) {
-	n := stride + 1000
+	n := 200_000
 	if testing.Short() {
 		n = 20000
 	}

@@ -33,11 +33,29 @@ func (s bitset) backward() iter.Seq[int] {
 	}
 }
 
-// members writes the members of s to out, from the least up.
-func members[I offset](s bitset, out []I) {
+// pieceWords is the number of words whose members are listed at a time.
+const pieceWords = 64
+
+// listMembers writes the members of s to out, from the least up.
+func listMembers[I offset](s bitset, out []I) {
+	for w := 0; w < len(s); w += pieceWords {
+		out = out[len(listPiece(s, w, out)):]
+	}
+}
+
+// listPiece writes to out the members in pieceWords words from w on, and returns them.
+func listPiece[I offset](s bitset, w int, out []I) []I {
+	end := min(w+pieceWords, len(s))
+	out = out[:s[w:end].count()]
+	members(s, w, end, out)
+	return out
+}
+
+// membersPortable fills out with the members in s[from:to].
+func membersPortable[I offset](s bitset, from, to int, out []I) {
 	i := 0
-	for w, word := range s {
-		for ; word != 0; word &= word - 1 {
+	for w := from; w < to; w++ {
+		for word := s[w]; word != 0; word &= word - 1 {
 			out[i] = I(w*64 + bits.TrailingZeros64(word))
 			i++
 		}

@@ -9,12 +9,15 @@ package suffix
 //
 // An entry is marked if its predecessor rises. The symbol that tells is beside
 // the one just read, so each suffix costs one cache miss, not one per pass.
+//
+// Whether an entry is marked is hard to predict. So each block of the array is
+// first sifted, with no branch, for the entries that can matter to the pass: those
+// that do, and the empty ones, which the block itself may yet fill.
 
-import "math/bits"
-
-// stride is the number of entries in one call of a kernel. Assembly cannot be
-// preempted, so it must return now and then.
-const stride = 1 << 18
+const (
+	inductionBlock = 1 << 12
+	reach          = 96 // how far beyond the current entry the kernels read
+)
 
 // induce turns the m ordered valleys in sa[:m] into the suffix array.
 func (l *level[S, I]) induce(m int) {
@@ -34,24 +37,49 @@ func (l *level[S, I]) induce(m int) {
 	}
 	sa[next[text[n-1]]] = last
 	next[text[n-1]]++
-	for from := 0; from < n; from += min(stride, n-from) {
+	list := make([]uint16, reach+min(n, inductionBlock)+reach)[reach:] // the kernels read past either end
+	for from := 0; from < n; from += min(inductionBlock, n-from) {
 		l.progress.part(ordered, fallen).report(float64(from) / float64(n))
-		induceFalling(text, sa, next, from, from+min(stride, n-from))
+		block := sa[from:][:min(inductionBlock, n-from)]
+		induceFalling(text, sa, next, block, sift(block, -1, above, list))
 	}
 
-	for to := n; to > 0; to -= stride {
-		l.progress.part(fallen, 1).report(float64(n-to) / float64(n))
-		induceRising(text, sa, starts[1:], max(to-stride, 0), to)
+	for c, end := range starts[1:] {
+		clear(sa[next[c]:end]) // the valleys will be put back with the other rising suffixes
 	}
+	for to := n; to > 0; to -= inductionBlock {
+		l.progress.part(fallen, 1).report(float64(n-to) / float64(n))
+		block := sa[max(to-inductionBlock, 0):to]
+		induceRising(text, sa, starts[1:], block, sift(block, 0, atMost, list))
+	}
+}
+
+// The two sides of a bound that sift can keep.
+const (
+	above  = 0
+	atMost = -1
+)
+
+// siftPortable lists the entries of block[from:] that are on one side of bound,
+// and returns their number. Inlined, it would keep its count on the stack.
+//
+//go:noinline
+func siftPortable[I offset](block []I, from int, bound, side int64, list []uint16) (count int) {
+	for i := from; i < len(block); i++ {
+		list[count] = uint16(i)
+		count += int(uint64((bound-int64(block[i]))^side) >> 63)
+	}
+	return count
 }
 
 // spreadValleys moves the valleys in sa[:m] to the ends of their buckets and
 // zeroes the rest of sa. counts is zeroed scratch, an entry per symbol.
 func (l *level[S, I]) spreadValleys(m int, starts, counts []I) {
 	text, sa := l.text, l.sa
-	for w, word := range l.valleys {
-		for ; word != 0; word &= word - 1 {
-			counts[text[w*64+bits.TrailingZeros64(word)]]++
+	piece := make([]I, min(m, pieceWords*64/2))
+	for w := 0; w < len(l.valleys); w += pieceWords {
+		for _, p := range listPiece(l.valleys, w, piece) {
+			counts[text[p]]++
 		}
 	}
 	filled := len(sa)
@@ -66,12 +94,12 @@ func (l *level[S, I]) spreadValleys(m int, starts, counts []I) {
 	clear(sa[:filled])
 }
 
-// induceFallingPortable scans sa[from:to] upwards. next holds the first free
-// slot of each bucket.
-func induceFallingPortable[S symbol, I offset](text []S, sa, next []I, from, to int) {
-	for i := from; i < to; i++ {
-		p := sa[i] - 1
-		if sa[i] <= 0 {
+// induceFallingPortable visits the listed entries of a block of sa. next holds
+// the first free slot of each bucket.
+func induceFallingPortable[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
+	for _, i := range list {
+		p := block[i] - 1
+		if block[i] <= 0 {
 			continue
 		}
 		c := text[p]
@@ -84,15 +112,16 @@ func induceFallingPortable[S symbol, I offset](text []S, sa, next []I, from, to 
 	}
 }
 
-// induceRisingPortable scans sa[from:to] downwards and removes its marks. next
-// holds the end of the free slots of each bucket.
-func induceRisingPortable[S symbol, I offset](text []S, sa, next []I, from, to int) {
-	for i := to - 1; i >= from; i-- {
-		p := ^sa[i]
+// induceRisingPortable visits the listed entries of a block of sa, last first,
+// and removes their marks. next holds the end of the free slots of each bucket.
+func induceRisingPortable[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
+	for k := len(list) - 1; k >= 0; k-- {
+		i := list[k]
+		p := ^block[i]
 		if p < 0 {
 			continue
 		}
-		sa[i] = p
+		block[i] = p
 		p--
 		c := text[p]
 		if p > 0 {

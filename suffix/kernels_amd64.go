@@ -4,57 +4,79 @@ package suffix
 
 import (
 	"math/bits"
+	"sync"
 
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/internal/view"
 )
 
-// reach is how far beyond the current entry the kernels read.
-const reach = 96
-
 // first returns the address of s[0] as that of a T, which has the size of an E.
 func first[T, E view.Integer](s []E) *T { return &view.Integers[T](view.Memory(s))[0] }
 
-func induceFalling[S symbol, I offset](text []S, sa, next []I, from, to int) {
-	if stop := min(to, len(sa)-reach); from < stop && cpu.Active() >= cpu.AVX2 {
-		switch [2]int{view.Width[S](), view.Width[I]()} {
-		case [2]int{1, 4}:
-			falling8x32(first[byte](text), first[int32](sa), first[int32](next), from, stop)
-		case [2]int{2, 4}:
-			falling16x32(first[uint16](text), first[int32](sa), first[int32](next), from, stop)
-		case [2]int{4, 4}:
-			falling32x32(first[int32](text), first[int32](sa), first[int32](next), from, stop)
-		case [2]int{1, 8}:
-			falling8x64(first[byte](text), first[int64](sa), first[int64](next), from, stop)
-		case [2]int{2, 8}:
-			falling16x64(first[uint16](text), first[int64](sa), first[int64](next), from, stop)
-		default:
-			falling64x64(first[int64](text), first[int64](sa), first[int64](next), from, stop)
-		}
-		from = stop
+func induceFalling[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
+	if len(list) == 0 || cpu.Active() < cpu.AVX2 {
+		induceFallingPortable(text, sa, next, block, list)
+		return
 	}
-	induceFallingPortable(text, sa, next, from, to)
+	clear(list[len(list) : len(list)+reach])
+	switch [2]int{view.Width[S](), view.Width[I]()} {
+	case [2]int{1, 4}:
+		falling8x32(first[byte](text), first[int32](sa), first[int32](next), first[int32](block), &list[0], len(list))
+	case [2]int{2, 4}:
+		falling16x32(first[uint16](text), first[int32](sa), first[int32](next), first[int32](block), &list[0], len(list))
+	case [2]int{4, 4}:
+		falling32x32(first[int32](text), first[int32](sa), first[int32](next), first[int32](block), &list[0], len(list))
+	case [2]int{1, 8}:
+		falling8x64(first[byte](text), first[int64](sa), first[int64](next), first[int64](block), &list[0], len(list))
+	case [2]int{2, 8}:
+		falling16x64(first[uint16](text), first[int64](sa), first[int64](next), first[int64](block), &list[0], len(list))
+	default:
+		falling64x64(first[int64](text), first[int64](sa), first[int64](next), first[int64](block), &list[0], len(list))
+	}
 }
 
-func induceRising[S symbol, I offset](text []S, sa, next []I, from, to int) {
-	if stop := max(from, reach); stop < to && cpu.Active() >= cpu.AVX2 {
-		switch [2]int{view.Width[S](), view.Width[I]()} {
-		case [2]int{1, 4}:
-			rising8x32(first[byte](text), first[int32](sa), first[int32](next), to-1, stop-1)
-		case [2]int{2, 4}:
-			rising16x32(first[uint16](text), first[int32](sa), first[int32](next), to-1, stop-1)
-		case [2]int{4, 4}:
-			rising32x32(first[int32](text), first[int32](sa), first[int32](next), to-1, stop-1)
-		case [2]int{1, 8}:
-			rising8x64(first[byte](text), first[int64](sa), first[int64](next), to-1, stop-1)
-		case [2]int{2, 8}:
-			rising16x64(first[uint16](text), first[int64](sa), first[int64](next), to-1, stop-1)
-		default:
-			rising64x64(first[int64](text), first[int64](sa), first[int64](next), to-1, stop-1)
-		}
-		to = stop
+func induceRising[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
+	if len(list) == 0 || cpu.Active() < cpu.AVX2 {
+		induceRisingPortable(text, sa, next, block, list)
+		return
 	}
-	induceRisingPortable(text, sa, next, from, to)
+	switch [2]int{view.Width[S](), view.Width[I]()} {
+	case [2]int{1, 4}:
+		rising8x32(first[byte](text), first[int32](sa), first[int32](next), first[int32](block), &list[0], len(list))
+	case [2]int{2, 4}:
+		rising16x32(first[uint16](text), first[int32](sa), first[int32](next), first[int32](block), &list[0], len(list))
+	case [2]int{4, 4}:
+		rising32x32(first[int32](text), first[int32](sa), first[int32](next), first[int32](block), &list[0], len(list))
+	case [2]int{1, 8}:
+		rising8x64(first[byte](text), first[int64](sa), first[int64](next), first[int64](block), &list[0], len(list))
+	case [2]int{2, 8}:
+		rising16x64(first[uint16](text), first[int64](sa), first[int64](next), first[int64](block), &list[0], len(list))
+	default:
+		rising64x64(first[int64](text), first[int64](sa), first[int64](next), first[int64](block), &list[0], len(list))
+	}
+}
+
+var onesOfBytes = sync.OnceValue(func() *[256][8]uint16 {
+	var ones [256][8]uint16
+	for b := range ones {
+		for i, rest := 0, uint(b); rest != 0; i, rest = i+1, rest&(rest-1) {
+			ones[b][i] = uint16(bits.TrailingZeros(rest))
+		}
+	}
+	return &ones
+})
+
+func sift[I offset](block []I, bound, side int64, list []uint16) []uint16 {
+	size, count := len(block)&^7, 0
+	switch list = list[:len(block)]; {
+	case size == 0 || cpu.Active() < cpu.AVX2:
+		size = 0
+	case view.Width[I]() == 4:
+		count = sift32(first[int32](block), size, bound, side, onesOfBytes(), &list[0])
+	default:
+		count = sift64(first[int64](block), size, bound, side, onesOfBytes(), &list[0])
+	}
+	return list[:count+siftPortable(block, size, bound, side, list[count:])]
 }
 
 // prefetch starts loading the given elements of s. They need not exist.
@@ -85,4 +107,25 @@ func matchHeads[E Token, I offset](text []E, sa, lcp []I, from, to int) {
 
 func widthShift[E Token]() int { return bits.TrailingZeros(uint(view.Width[E]())) }
 
-func sortFew(words []uint64) { sortFewPortable(words) }
+func members[I offset](s bitset, from, to int, out []I) {
+	switch {
+	case len(out) == 0 || cpu.Active() < cpu.AVX2:
+		membersPortable(s, from, to, out)
+	case view.Width[I]() == 4:
+		members32(&s[0], from, to, first[int32](out))
+	default:
+		members64(&s[0], from, to, first[int64](out))
+	}
+}
+
+// sortFew sorts distinct words, unless they are too many for it.
+func sortFew(words, buffer []uint64) bool {
+	const most, overRead = 64, 15
+	if len(words) < 4 || len(words) > most || cap(words) < len(words)+overRead || cpu.Active() < cpu.AVX2 {
+		return sortFewPortable(words)
+	}
+	buffer = buffer[:len(words)]
+	rankSort(&words[0], &buffer[0], len(words))
+	copy(words, buffer)
+	return true
+}

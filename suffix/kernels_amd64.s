@@ -63,263 +63,367 @@ store:
 	VZEROUPPER
 	RET
 
-// func falling8x32(text *byte, sa *int32, next *int32, i int, stop int)
+// func sift32(block *int32, size int, bound int64, side int64, ones *[256][8]uint16, list *uint16) (count int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·sift32(SB), NOSPLIT, $0-56
+	MOVQ         block+0(FP), AX
+	MOVQ         size+8(FP), CX
+	MOVQ         side+24(FP), DX
+	MOVQ         ones+32(FP), BX
+	MOVQ         list+40(FP), SI
+	MOVQ         bound+16(FP), DI
+	VMOVQ        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x00000008, DI
+	VMOVQ        DI, X2
+	VPBROADCASTW X2, X2
+	VPXOR        X2, X2, X1
+	XORL         DI, DI
+	ANDQ         $0x000000ff, DX
+
+loop:
+	MOVQ      DX, R8
+	VMOVDQU   (AX), Y3
+	VPCMPGTD  Y0, Y3, Y3
+	VMOVMSKPS Y3, R9
+	XORQ      R9, R8
+	ADDQ      R8, R8
+	VPADDW    (BX)(R8*8), X1, X3
+	VMOVDQU   X3, (SI)(DI*2)
+	POPCNTQ   R8, R8
+	ADDQ      R8, DI
+	VPADDW    X2, X1, X1
+	ADDQ      $0x20, AX
+	SUBQ      $0x08, CX
+	JNE       loop
+	MOVQ      DI, count+48(FP)
+	VZEROUPPER
+	RET
+
+// func members32(set *uint64, from int, to int, out *int32)
+// Requires: BMI
+TEXT ·members32(SB), NOSPLIT, $0-32
+	MOVQ set+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ to+16(FP), DX
+	MOVQ out+24(FP), BX
+
+word:
+	MOVQ  (AX)(CX*8), SI
+	MOVQ  CX, DI
+	SHLQ  $0x06, DI
+	TESTQ SI, SI
+	JEQ   next
+
+member:
+	TZCNTQ SI, R8
+	ADDQ   DI, R8
+	MOVL   R8, (BX)
+	ADDQ   $0x04, BX
+	BLSRQ  SI, SI
+	JNE    member
+
+next:
+	INCQ CX
+	CMPQ CX, DX
+	JLT  word
+	RET
+
+// func falling8x32(text *byte, sa *int32, next *int32, block *int32, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·falling8x32(SB), NOSPLIT, $0-40
+TEXT ·falling8x32(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVLQSX    384(CX)(BX*4), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -1(AX)(R8*1)
-	MOVLQSX    (CX)(BX*4), R8
-	TESTQ      R8, R8
+	MOVWQZX    192(SI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -1(AX)(R9*1)
+	MOVWQZX    (SI), R9
+	PREFETCHT1 16384(BX)(R9*4)
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
 	JLE        skip
-	DECQ       R8
-	MOVBQZX    (AX)(R8*1), R9
+	DECQ       R9
+	MOVBQZX    (AX)(R9*1), R10
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVBQZX (AX)(R10*1), R10
-	SUBQ    R9, R10
-	SARQ    $0x3f, R10
-	XORQ    R10, R8
-	MOVLQSX (DX)(R9*4), R10
-	MOVL    R8, (CX)(R10*4)
-	INCQ    R10
-	MOVL    R10, (DX)(R9*4)
-
-skip:
-	ADDQ $+1, BX
-	CMPQ BX, SI
-	JNE  loop
-	RET
-
-// func rising8x32(text *byte, sa *int32, next *int32, i int, stop int)
-// Requires: CMOV, MMX+
-TEXT ·rising8x32(SB), NOSPLIT, $0-40
-	MOVQ text+0(FP), AX
-	MOVQ sa+8(FP), CX
-	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
-
-loop:
-	MOVLQSX    -384(CX)(BX*4), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -1(AX)(R8*1)
-	MOVLQSX    (CX)(BX*4), R8
-	XORQ       $-1, R8
-	JMI        skip
-	MOVL       R8, (CX)(BX*4)
-	DECQ       R8
-	MOVBQZX    (AX)(R8*1), R9
-
-	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVBQZX (AX)(R10*1), R11
-	CMPQ    R10, R8
-	SBBQ    R9, R11
+	MOVQ    R9, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVBQZX (AX)(R11*1), R11
+	SUBQ    R10, R11
 	SARQ    $0x3f, R11
-	XORQ    R11, R8
-	MOVLQSX (DX)(R9*4), R10
-	DECQ    R10
-	MOVL    R8, (CX)(R10*4)
-	MOVL    R10, (DX)(R9*4)
+	XORQ    R11, R9
+	MOVLQSX (DX)(R10*4), R11
+	MOVL    R9, (CX)(R11*4)
+	INCQ    R11
+	MOVL    R11, (DX)(R10*4)
 
 skip:
-	ADDQ $-1, BX
-	CMPQ BX, SI
+	ADDQ $+2, SI
+	CMPQ SI, DI
 	JNE  loop
 	RET
 
-// func falling16x32(text *uint16, sa *int32, next *int32, i int, stop int)
+// func rising8x32(text *byte, sa *int32, next *int32, block *int32, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·falling16x32(SB), NOSPLIT, $0-40
+TEXT ·rising8x32(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	SUBQ $0x02, DI
+	SUBQ $0x02, SI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVLQSX    384(CX)(BX*4), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -2(AX)(R8*2)
-	MOVLQSX    (CX)(BX*4), R8
-	TESTQ      R8, R8
+	MOVWQZX    -192(DI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -1(AX)(R9*1)
+	MOVWQZX    (DI), R9
+	PREFETCHT1 -16384(BX)(R9*4)
+	MOVLQSX    (BX)(R9*4), R10
+	XORQ       $-1, R10
+	JMI        skip
+	MOVL       R10, (BX)(R9*4)
+	DECQ       R10
+	MOVBQZX    (AX)(R10*1), R9
+
+	// Mark p if its predecessor rises. Position 0 stands in for its own.
+	MOVQ    R10, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVBQZX (AX)(R11*1), R12
+	CMPQ    R11, R10
+	SBBQ    R9, R12
+	SARQ    $0x3f, R12
+	XORQ    R12, R10
+	MOVLQSX (DX)(R9*4), R11
+	DECQ    R11
+	MOVL    R10, (CX)(R11*4)
+	MOVL    R11, (DX)(R9*4)
+
+skip:
+	ADDQ $-2, DI
+	CMPQ DI, SI
+	JNE  loop
+	RET
+
+// func falling16x32(text *uint16, sa *int32, next *int32, block *int32, list *uint16, count int)
+// Requires: CMOV, MMX+
+TEXT ·falling16x32(SB), NOSPLIT, $0-48
+	MOVQ text+0(FP), AX
+	MOVQ sa+8(FP), CX
+	MOVQ next+16(FP), DX
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	MOVQ $0x00000001, R8
+
+loop:
+	MOVWQZX    192(SI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -2(AX)(R9*2)
+	MOVWQZX    (SI), R9
+	PREFETCHT1 16384(BX)(R9*4)
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
 	JLE        skip
-	DECQ       R8
-	MOVWQZX    (AX)(R8*2), R9
+	DECQ       R9
+	MOVWQZX    (AX)(R9*2), R10
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVWQZX (AX)(R10*2), R10
-	SUBQ    R9, R10
-	SARQ    $0x3f, R10
-	XORQ    R10, R8
-	MOVLQSX (DX)(R9*4), R10
-	MOVL    R8, (CX)(R10*4)
-	INCQ    R10
-	MOVL    R10, (DX)(R9*4)
-
-skip:
-	ADDQ $+1, BX
-	CMPQ BX, SI
-	JNE  loop
-	RET
-
-// func rising16x32(text *uint16, sa *int32, next *int32, i int, stop int)
-// Requires: CMOV, MMX+
-TEXT ·rising16x32(SB), NOSPLIT, $0-40
-	MOVQ text+0(FP), AX
-	MOVQ sa+8(FP), CX
-	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
-
-loop:
-	MOVLQSX    -384(CX)(BX*4), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -2(AX)(R8*2)
-	MOVLQSX    (CX)(BX*4), R8
-	XORQ       $-1, R8
-	JMI        skip
-	MOVL       R8, (CX)(BX*4)
-	DECQ       R8
-	MOVWQZX    (AX)(R8*2), R9
-
-	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVWQZX (AX)(R10*2), R11
-	CMPQ    R10, R8
-	SBBQ    R9, R11
+	MOVQ    R9, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVWQZX (AX)(R11*2), R11
+	SUBQ    R10, R11
 	SARQ    $0x3f, R11
-	XORQ    R11, R8
-	MOVLQSX (DX)(R9*4), R10
-	DECQ    R10
-	MOVL    R8, (CX)(R10*4)
-	MOVL    R10, (DX)(R9*4)
+	XORQ    R11, R9
+	MOVLQSX (DX)(R10*4), R11
+	MOVL    R9, (CX)(R11*4)
+	INCQ    R11
+	MOVL    R11, (DX)(R10*4)
 
 skip:
-	ADDQ $-1, BX
-	CMPQ BX, SI
+	ADDQ $+2, SI
+	CMPQ SI, DI
 	JNE  loop
 	RET
 
-// func falling32x32(text *int32, sa *int32, next *int32, i int, stop int)
+// func rising16x32(text *uint16, sa *int32, next *int32, block *int32, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·falling32x32(SB), NOSPLIT, $0-40
+TEXT ·rising16x32(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	SUBQ $0x02, DI
+	SUBQ $0x02, SI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVLQSX    384(CX)(BX*4), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -4(AX)(R8*4)
-	MOVLQSX    192(CX)(BX*4), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	MOVLQSX    -4(AX)(R8*4), R8
-	PREFETCHT0 (DX)(R8*4)
-	MOVLQSX    (CX)(BX*4), R8
-	TESTQ      R8, R8
+	MOVWQZX    -192(DI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -2(AX)(R9*2)
+	MOVWQZX    (DI), R9
+	PREFETCHT1 -16384(BX)(R9*4)
+	MOVLQSX    (BX)(R9*4), R10
+	XORQ       $-1, R10
+	JMI        skip
+	MOVL       R10, (BX)(R9*4)
+	DECQ       R10
+	MOVWQZX    (AX)(R10*2), R9
+
+	// Mark p if its predecessor rises. Position 0 stands in for its own.
+	MOVQ    R10, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVWQZX (AX)(R11*2), R12
+	CMPQ    R11, R10
+	SBBQ    R9, R12
+	SARQ    $0x3f, R12
+	XORQ    R12, R10
+	MOVLQSX (DX)(R9*4), R11
+	DECQ    R11
+	MOVL    R10, (CX)(R11*4)
+	MOVL    R11, (DX)(R9*4)
+
+skip:
+	ADDQ $-2, DI
+	CMPQ DI, SI
+	JNE  loop
+	RET
+
+// func falling32x32(text *int32, sa *int32, next *int32, block *int32, list *uint16, count int)
+// Requires: CMOV, MMX+
+TEXT ·falling32x32(SB), NOSPLIT, $0-48
+	MOVQ text+0(FP), AX
+	MOVQ sa+8(FP), CX
+	MOVQ next+16(FP), DX
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	MOVQ $0x00000001, R8
+
+loop:
+	MOVWQZX    192(SI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -4(AX)(R9*4)
+	MOVWQZX    96(SI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	MOVLQSX    -4(AX)(R9*4), R9
+	PREFETCHT0 (DX)(R9*4)
+	MOVWQZX    (SI), R9
+	PREFETCHT1 16384(BX)(R9*4)
+	MOVLQSX    (BX)(R9*4), R9
+	TESTQ      R9, R9
 	JLE        skip
-	DECQ       R8
-	MOVLQSX    (AX)(R8*4), R9
+	DECQ       R9
+	MOVLQSX    (AX)(R9*4), R10
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVLQSX (AX)(R10*4), R10
-	SUBQ    R9, R10
-	SARQ    $0x3f, R10
-	XORQ    R10, R8
-	MOVLQSX (DX)(R9*4), R10
-	MOVL    R8, (CX)(R10*4)
-	INCQ    R10
-	MOVL    R10, (DX)(R9*4)
+	MOVQ    R9, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVLQSX (AX)(R11*4), R11
+	SUBQ    R10, R11
+	SARQ    $0x3f, R11
+	XORQ    R11, R9
+	MOVLQSX (DX)(R10*4), R11
+	MOVL    R9, (CX)(R11*4)
+	INCQ    R11
+	MOVL    R11, (DX)(R10*4)
 
 skip:
-	ADDQ $+1, BX
-	CMPQ BX, SI
+	ADDQ $+2, SI
+	CMPQ SI, DI
 	JNE  loop
 	RET
 
-// func rising32x32(text *int32, sa *int32, next *int32, i int, stop int)
+// func rising32x32(text *int32, sa *int32, next *int32, block *int32, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·rising32x32(SB), NOSPLIT, $0-40
+TEXT ·rising32x32(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	SUBQ $0x02, DI
+	SUBQ $0x02, SI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVLQSX    -384(CX)(BX*4), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -4(AX)(R8*4)
-	MOVLQSX    -192(CX)(BX*4), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	MOVLQSX    -4(AX)(R8*4), R8
-	PREFETCHT0 (DX)(R8*4)
-	MOVLQSX    (CX)(BX*4), R8
-	XORQ       $-1, R8
+	MOVWQZX    -192(DI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -4(AX)(R9*4)
+	MOVWQZX    -96(DI), R9
+	MOVLQSX    (BX)(R9*4), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	MOVLQSX    -4(AX)(R9*4), R9
+	PREFETCHT0 (DX)(R9*4)
+	MOVWQZX    (DI), R9
+	PREFETCHT1 -16384(BX)(R9*4)
+	MOVLQSX    (BX)(R9*4), R10
+	XORQ       $-1, R10
 	JMI        skip
-	MOVL       R8, (CX)(BX*4)
-	DECQ       R8
-	MOVLQSX    (AX)(R8*4), R9
+	MOVL       R10, (BX)(R9*4)
+	DECQ       R10
+	MOVLQSX    (AX)(R10*4), R9
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVLQSX (AX)(R10*4), R11
-	CMPQ    R10, R8
-	SBBQ    R9, R11
-	SARQ    $0x3f, R11
-	XORQ    R11, R8
-	MOVLQSX (DX)(R9*4), R10
-	DECQ    R10
-	MOVL    R8, (CX)(R10*4)
-	MOVL    R10, (DX)(R9*4)
+	MOVQ    R10, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVLQSX (AX)(R11*4), R12
+	CMPQ    R11, R10
+	SBBQ    R9, R12
+	SARQ    $0x3f, R12
+	XORQ    R12, R10
+	MOVLQSX (DX)(R9*4), R11
+	DECQ    R11
+	MOVL    R10, (CX)(R11*4)
+	MOVL    R11, (DX)(R9*4)
 
 skip:
-	ADDQ $-1, BX
-	CMPQ BX, SI
+	ADDQ $-2, DI
+	CMPQ DI, SI
 	JNE  loop
 	RET
 
@@ -382,262 +486,511 @@ store:
 	VZEROUPPER
 	RET
 
-// func falling8x64(text *byte, sa *int64, next *int64, i int, stop int)
-// Requires: CMOV, MMX+
-TEXT ·falling8x64(SB), NOSPLIT, $0-40
-	MOVQ text+0(FP), AX
-	MOVQ sa+8(FP), CX
-	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+// func sift64(block *int64, size int, bound int64, side int64, ones *[256][8]uint16, list *uint16) (count int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·sift64(SB), NOSPLIT, $0-56
+	MOVQ         block+0(FP), AX
+	MOVQ         size+8(FP), CX
+	MOVQ         side+24(FP), DX
+	MOVQ         ones+32(FP), BX
+	MOVQ         list+40(FP), SI
+	MOVQ         bound+16(FP), DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x00000008, DI
+	VMOVQ        DI, X2
+	VPBROADCASTW X2, X2
+	VPXOR        X2, X2, X1
+	XORL         DI, DI
+	ANDQ         $0x000000ff, DX
 
 loop:
-	MOVQ       768(CX)(BX*8), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -1(AX)(R8*1)
-	MOVQ       (CX)(BX*8), R8
-	TESTQ      R8, R8
-	JLE        skip
-	DECQ       R8
-	MOVBQZX    (AX)(R8*1), R9
-
-	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVBQZX (AX)(R10*1), R10
-	SUBQ    R9, R10
-	SARQ    $0x3f, R10
-	XORQ    R10, R8
-	MOVQ    (DX)(R9*8), R10
-	MOVQ    R8, (CX)(R10*8)
-	INCQ    R10
-	MOVQ    R10, (DX)(R9*8)
-
-skip:
-	ADDQ $+1, BX
-	CMPQ BX, SI
-	JNE  loop
+	MOVQ      DX, R8
+	VMOVDQU   (AX), Y3
+	VPCMPGTQ  Y0, Y3, Y3
+	VMOVMSKPD Y3, R9
+	XORQ      R9, R8
+	VMOVDQU   32(AX), Y3
+	VPCMPGTQ  Y0, Y3, Y3
+	VMOVMSKPD Y3, R9
+	SHLQ      $0x04, R9
+	XORQ      R9, R8
+	ADDQ      R8, R8
+	VPADDW    (BX)(R8*8), X1, X3
+	VMOVDQU   X3, (SI)(DI*2)
+	POPCNTQ   R8, R8
+	ADDQ      R8, DI
+	VPADDW    X2, X1, X1
+	ADDQ      $0x40, AX
+	SUBQ      $0x08, CX
+	JNE       loop
+	MOVQ      DI, count+48(FP)
+	VZEROUPPER
 	RET
 
-// func rising8x64(text *byte, sa *int64, next *int64, i int, stop int)
+// func members64(set *uint64, from int, to int, out *int64)
+// Requires: BMI
+TEXT ·members64(SB), NOSPLIT, $0-32
+	MOVQ set+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ to+16(FP), DX
+	MOVQ out+24(FP), BX
+
+word:
+	MOVQ  (AX)(CX*8), SI
+	MOVQ  CX, DI
+	SHLQ  $0x06, DI
+	TESTQ SI, SI
+	JEQ   next
+
+member:
+	TZCNTQ SI, R8
+	ADDQ   DI, R8
+	MOVQ   R8, (BX)
+	ADDQ   $0x08, BX
+	BLSRQ  SI, SI
+	JNE    member
+
+next:
+	INCQ CX
+	CMPQ CX, DX
+	JLT  word
+	RET
+
+// func falling8x64(text *byte, sa *int64, next *int64, block *int64, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·rising8x64(SB), NOSPLIT, $0-40
+TEXT ·falling8x64(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVQ       -768(CX)(BX*8), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -1(AX)(R8*1)
-	MOVQ       (CX)(BX*8), R8
-	XORQ       $-1, R8
-	JMI        skip
-	MOVQ       R8, (CX)(BX*8)
-	DECQ       R8
-	MOVBQZX    (AX)(R8*1), R9
+	MOVWQZX    192(SI), R9
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -1(AX)(R9*1)
+	MOVWQZX    (SI), R9
+	PREFETCHT1 32768(BX)(R9*8)
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	JLE        skip
+	DECQ       R9
+	MOVBQZX    (AX)(R9*1), R10
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVBQZX (AX)(R10*1), R11
-	CMPQ    R10, R8
-	SBBQ    R9, R11
+	MOVQ    R9, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVBQZX (AX)(R11*1), R11
+	SUBQ    R10, R11
 	SARQ    $0x3f, R11
-	XORQ    R11, R8
-	MOVQ    (DX)(R9*8), R10
-	DECQ    R10
-	MOVQ    R8, (CX)(R10*8)
-	MOVQ    R10, (DX)(R9*8)
+	XORQ    R11, R9
+	MOVQ    (DX)(R10*8), R11
+	MOVQ    R9, (CX)(R11*8)
+	INCQ    R11
+	MOVQ    R11, (DX)(R10*8)
 
 skip:
-	ADDQ $-1, BX
-	CMPQ BX, SI
+	ADDQ $+2, SI
+	CMPQ SI, DI
 	JNE  loop
 	RET
 
-// func falling16x64(text *uint16, sa *int64, next *int64, i int, stop int)
+// func rising8x64(text *byte, sa *int64, next *int64, block *int64, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·falling16x64(SB), NOSPLIT, $0-40
+TEXT ·rising8x64(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	SUBQ $0x02, DI
+	SUBQ $0x02, SI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVQ       768(CX)(BX*8), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -2(AX)(R8*2)
-	MOVQ       (CX)(BX*8), R8
-	TESTQ      R8, R8
-	JLE        skip
-	DECQ       R8
-	MOVWQZX    (AX)(R8*2), R9
-
-	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVWQZX (AX)(R10*2), R10
-	SUBQ    R9, R10
-	SARQ    $0x3f, R10
-	XORQ    R10, R8
-	MOVQ    (DX)(R9*8), R10
-	MOVQ    R8, (CX)(R10*8)
-	INCQ    R10
-	MOVQ    R10, (DX)(R9*8)
-
-skip:
-	ADDQ $+1, BX
-	CMPQ BX, SI
-	JNE  loop
-	RET
-
-// func rising16x64(text *uint16, sa *int64, next *int64, i int, stop int)
-// Requires: CMOV, MMX+
-TEXT ·rising16x64(SB), NOSPLIT, $0-40
-	MOVQ text+0(FP), AX
-	MOVQ sa+8(FP), CX
-	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
-
-loop:
-	MOVQ       -768(CX)(BX*8), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -2(AX)(R8*2)
-	MOVQ       (CX)(BX*8), R8
-	XORQ       $-1, R8
+	MOVWQZX    -192(DI), R9
+	MOVQ       (BX)(R9*8), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -1(AX)(R9*1)
+	MOVWQZX    (DI), R9
+	PREFETCHT1 -32768(BX)(R9*8)
+	MOVQ       (BX)(R9*8), R10
+	XORQ       $-1, R10
 	JMI        skip
-	MOVQ       R8, (CX)(BX*8)
-	DECQ       R8
-	MOVWQZX    (AX)(R8*2), R9
+	MOVQ       R10, (BX)(R9*8)
+	DECQ       R10
+	MOVBQZX    (AX)(R10*1), R9
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ    R8, R10
-	SUBQ    DI, R10
-	ADCQ    $0x00, R10
-	MOVWQZX (AX)(R10*2), R11
-	CMPQ    R10, R8
-	SBBQ    R9, R11
+	MOVQ    R10, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVBQZX (AX)(R11*1), R12
+	CMPQ    R11, R10
+	SBBQ    R9, R12
+	SARQ    $0x3f, R12
+	XORQ    R12, R10
+	MOVQ    (DX)(R9*8), R11
+	DECQ    R11
+	MOVQ    R10, (CX)(R11*8)
+	MOVQ    R11, (DX)(R9*8)
+
+skip:
+	ADDQ $-2, DI
+	CMPQ DI, SI
+	JNE  loop
+	RET
+
+// func falling16x64(text *uint16, sa *int64, next *int64, block *int64, list *uint16, count int)
+// Requires: CMOV, MMX+
+TEXT ·falling16x64(SB), NOSPLIT, $0-48
+	MOVQ text+0(FP), AX
+	MOVQ sa+8(FP), CX
+	MOVQ next+16(FP), DX
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	MOVQ $0x00000001, R8
+
+loop:
+	MOVWQZX    192(SI), R9
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -2(AX)(R9*2)
+	MOVWQZX    (SI), R9
+	PREFETCHT1 32768(BX)(R9*8)
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	JLE        skip
+	DECQ       R9
+	MOVWQZX    (AX)(R9*2), R10
+
+	// Mark p if its predecessor rises. Position 0 stands in for its own.
+	MOVQ    R9, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVWQZX (AX)(R11*2), R11
+	SUBQ    R10, R11
 	SARQ    $0x3f, R11
-	XORQ    R11, R8
-	MOVQ    (DX)(R9*8), R10
-	DECQ    R10
-	MOVQ    R8, (CX)(R10*8)
-	MOVQ    R10, (DX)(R9*8)
+	XORQ    R11, R9
+	MOVQ    (DX)(R10*8), R11
+	MOVQ    R9, (CX)(R11*8)
+	INCQ    R11
+	MOVQ    R11, (DX)(R10*8)
 
 skip:
-	ADDQ $-1, BX
-	CMPQ BX, SI
+	ADDQ $+2, SI
+	CMPQ SI, DI
 	JNE  loop
 	RET
 
-// func falling64x64(text *int64, sa *int64, next *int64, i int, stop int)
+// func rising16x64(text *uint16, sa *int64, next *int64, block *int64, list *uint16, count int)
 // Requires: CMOV, MMX+
-TEXT ·falling64x64(SB), NOSPLIT, $0-40
+TEXT ·rising16x64(SB), NOSPLIT, $0-48
 	MOVQ text+0(FP), AX
 	MOVQ sa+8(FP), CX
 	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	SUBQ $0x02, DI
+	SUBQ $0x02, SI
+	MOVQ $0x00000001, R8
 
 loop:
-	MOVQ       768(CX)(BX*8), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -8(AX)(R8*8)
-	MOVQ       384(CX)(BX*8), R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	MOVQ       -8(AX)(R8*8), R8
-	PREFETCHT0 (DX)(R8*8)
-	MOVQ       (CX)(BX*8), R8
-	TESTQ      R8, R8
-	JLE        skip
-	DECQ       R8
-	MOVQ       (AX)(R8*8), R9
-
-	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ R8, R10
-	SUBQ DI, R10
-	ADCQ $0x00, R10
-	MOVQ (AX)(R10*8), R10
-	SUBQ R9, R10
-	SARQ $0x3f, R10
-	XORQ R10, R8
-	MOVQ (DX)(R9*8), R10
-	MOVQ R8, (CX)(R10*8)
-	INCQ R10
-	MOVQ R10, (DX)(R9*8)
-
-skip:
-	ADDQ $+1, BX
-	CMPQ BX, SI
-	JNE  loop
-	RET
-
-// func rising64x64(text *int64, sa *int64, next *int64, i int, stop int)
-// Requires: CMOV, MMX+
-TEXT ·rising64x64(SB), NOSPLIT, $0-40
-	MOVQ text+0(FP), AX
-	MOVQ sa+8(FP), CX
-	MOVQ next+16(FP), DX
-	MOVQ i+24(FP), BX
-	MOVQ stop+32(FP), SI
-	MOVQ $0x00000001, DI
-
-loop:
-	MOVQ       -768(CX)(BX*8), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	PREFETCHT0 -8(AX)(R8*8)
-	MOVQ       -384(CX)(BX*8), R8
-	NOTQ       R8
-	TESTQ      R8, R8
-	CMOVQLE    DI, R8
-	MOVQ       -8(AX)(R8*8), R8
-	PREFETCHT0 (DX)(R8*8)
-	MOVQ       (CX)(BX*8), R8
-	XORQ       $-1, R8
+	MOVWQZX    -192(DI), R9
+	MOVQ       (BX)(R9*8), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -2(AX)(R9*2)
+	MOVWQZX    (DI), R9
+	PREFETCHT1 -32768(BX)(R9*8)
+	MOVQ       (BX)(R9*8), R10
+	XORQ       $-1, R10
 	JMI        skip
-	MOVQ       R8, (CX)(BX*8)
-	DECQ       R8
-	MOVQ       (AX)(R8*8), R9
+	MOVQ       R10, (BX)(R9*8)
+	DECQ       R10
+	MOVWQZX    (AX)(R10*2), R9
 
 	// Mark p if its predecessor rises. Position 0 stands in for its own.
-	MOVQ R8, R10
-	SUBQ DI, R10
-	ADCQ $0x00, R10
-	MOVQ (AX)(R10*8), R11
-	CMPQ R10, R8
-	SBBQ R9, R11
+	MOVQ    R10, R11
+	SUBQ    R8, R11
+	ADCQ    $0x00, R11
+	MOVWQZX (AX)(R11*2), R12
+	CMPQ    R11, R10
+	SBBQ    R9, R12
+	SARQ    $0x3f, R12
+	XORQ    R12, R10
+	MOVQ    (DX)(R9*8), R11
+	DECQ    R11
+	MOVQ    R10, (CX)(R11*8)
+	MOVQ    R11, (DX)(R9*8)
+
+skip:
+	ADDQ $-2, DI
+	CMPQ DI, SI
+	JNE  loop
+	RET
+
+// func falling64x64(text *int64, sa *int64, next *int64, block *int64, list *uint16, count int)
+// Requires: CMOV, MMX+
+TEXT ·falling64x64(SB), NOSPLIT, $0-48
+	MOVQ text+0(FP), AX
+	MOVQ sa+8(FP), CX
+	MOVQ next+16(FP), DX
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	MOVQ $0x00000001, R8
+
+loop:
+	MOVWQZX    192(SI), R9
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -8(AX)(R9*8)
+	MOVWQZX    96(SI), R9
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	MOVQ       -8(AX)(R9*8), R9
+	PREFETCHT0 (DX)(R9*8)
+	MOVWQZX    (SI), R9
+	PREFETCHT1 32768(BX)(R9*8)
+	MOVQ       (BX)(R9*8), R9
+	TESTQ      R9, R9
+	JLE        skip
+	DECQ       R9
+	MOVQ       (AX)(R9*8), R10
+
+	// Mark p if its predecessor rises. Position 0 stands in for its own.
+	MOVQ R9, R11
+	SUBQ R8, R11
+	ADCQ $0x00, R11
+	MOVQ (AX)(R11*8), R11
+	SUBQ R10, R11
 	SARQ $0x3f, R11
-	XORQ R11, R8
-	MOVQ (DX)(R9*8), R10
-	DECQ R10
-	MOVQ R8, (CX)(R10*8)
-	MOVQ R10, (DX)(R9*8)
+	XORQ R11, R9
+	MOVQ (DX)(R10*8), R11
+	MOVQ R9, (CX)(R11*8)
+	INCQ R11
+	MOVQ R11, (DX)(R10*8)
 
 skip:
-	ADDQ $-1, BX
-	CMPQ BX, SI
+	ADDQ $+2, SI
+	CMPQ SI, DI
 	JNE  loop
+	RET
+
+// func rising64x64(text *int64, sa *int64, next *int64, block *int64, list *uint16, count int)
+// Requires: CMOV, MMX+
+TEXT ·rising64x64(SB), NOSPLIT, $0-48
+	MOVQ text+0(FP), AX
+	MOVQ sa+8(FP), CX
+	MOVQ next+16(FP), DX
+	MOVQ block+24(FP), BX
+	MOVQ list+32(FP), SI
+	MOVQ count+40(FP), DI
+	LEAQ (SI)(DI*2), DI
+	SUBQ $0x02, DI
+	SUBQ $0x02, SI
+	MOVQ $0x00000001, R8
+
+loop:
+	MOVWQZX    -192(DI), R9
+	MOVQ       (BX)(R9*8), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	PREFETCHT0 -8(AX)(R9*8)
+	MOVWQZX    -96(DI), R9
+	MOVQ       (BX)(R9*8), R9
+	NOTQ       R9
+	TESTQ      R9, R9
+	CMOVQLE    R8, R9
+	MOVQ       -8(AX)(R9*8), R9
+	PREFETCHT0 (DX)(R9*8)
+	MOVWQZX    (DI), R9
+	PREFETCHT1 -32768(BX)(R9*8)
+	MOVQ       (BX)(R9*8), R10
+	XORQ       $-1, R10
+	JMI        skip
+	MOVQ       R10, (BX)(R9*8)
+	DECQ       R10
+	MOVQ       (AX)(R10*8), R9
+
+	// Mark p if its predecessor rises. Position 0 stands in for its own.
+	MOVQ R10, R11
+	SUBQ R8, R11
+	ADCQ $0x00, R11
+	MOVQ (AX)(R11*8), R12
+	CMPQ R11, R10
+	SBBQ R9, R12
+	SARQ $0x3f, R12
+	XORQ R12, R10
+	MOVQ (DX)(R9*8), R11
+	DECQ R11
+	MOVQ R10, (CX)(R11*8)
+	MOVQ R11, (DX)(R9*8)
+
+skip:
+	ADDQ $-2, DI
+	CMPQ DI, SI
+	JNE  loop
+	RET
+
+// func rankSort(words *uint64, sorted *uint64, count int)
+// Requires: AVX, AVX2
+TEXT ·rankSort(SB), NOSPLIT, $128-24
+	MOVQ     words+0(FP), AX
+	MOVQ     sorted+8(FP), CX
+	MOVQ     count+16(FP), DX
+	VPCMPEQD Y0, Y0, Y0
+	VPSLLQ   $0x3f, Y0, Y0
+	XORL     BX, BX
+
+round:
+	VPXOR (AX)(BX*8), Y0, Y1
+	VPXOR Y0, Y0, Y2
+	VPXOR 32(AX)(BX*8), Y0, Y3
+	VPXOR Y0, Y0, Y4
+	VPXOR 64(AX)(BX*8), Y0, Y5
+	VPXOR Y0, Y0, Y6
+	VPXOR 96(AX)(BX*8), Y0, Y7
+	VPXOR Y0, Y0, Y8
+	MOVQ  DX, SI
+
+compare:
+	VPBROADCASTQ -8(AX)(SI*8), Y9
+	VPXOR        Y0, Y9, Y9
+	VPCMPGTQ     Y9, Y1, Y10
+	VPSUBQ       Y10, Y2, Y2
+	VPCMPGTQ     Y9, Y3, Y10
+	VPSUBQ       Y10, Y4, Y4
+	VPCMPGTQ     Y9, Y5, Y10
+	VPSUBQ       Y10, Y6, Y6
+	VPCMPGTQ     Y9, Y7, Y9
+	VPSUBQ       Y9, Y8, Y8
+	DECQ         SI
+	JNE          compare
+	VMOVDQU      Y2, (SP)
+	VMOVDQU      Y4, 32(SP)
+	VMOVDQU      Y6, 64(SP)
+	VMOVDQU      Y8, 96(SP)
+	MOVQ         (SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         8(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         16(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         24(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         32(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         40(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         48(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         56(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         64(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         72(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         80(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         88(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         96(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         104(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         112(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	MOVQ         120(SP), SI
+	MOVQ         (AX)(BX*8), DI
+	MOVQ         DI, (CX)(SI*8)
+	INCQ         BX
+	CMPQ         BX, DX
+	JEQ          done
+	JMP          round
+
+done:
+	VZEROUPPER
 	RET

@@ -131,7 +131,7 @@ func (l *level[S, I]) orderByDictionary(m int) bool {
 	}
 	n := len(l.sa)
 	names := l.sa[n-m:]
-	members(l.valleys, names)
+	listMembers(l.valleys, names)
 	alphabet, ok := nameByDictionary(view.Memory(l.text), names, l.sa[:n-m])
 	if ok {
 		l.orderByNames(l.valleys, names, alphabet, l.sa[:n-m])
@@ -143,7 +143,7 @@ func (l *level[S, I]) orderByDictionary(m int) bool {
 func (l *level[S, I]) orderByRadix(m int) {
 	n := len(l.sa)
 	order, rest := l.sa[:m], l.sa[m:]
-	members(l.valleys, order)
+	listMembers(l.valleys, order)
 	tied := sortValleys(l.text, l.alphabet, order, rest)
 	if tied == 0 {
 		return
@@ -221,7 +221,7 @@ func (l *level[S, I]) orderByNames(set bitset, names []I, alphabet int, room []I
 	l.progress.report(named)
 	sortSuffixes(names, alphabet, order, spare, l.progress.part(named, ordered))
 	positions := names
-	members(set, positions)
+	listMembers(set, positions)
 	for i, rank := range order {
 		order[i] = positions[rank]
 	}

@@ -14,35 +14,45 @@ func prefetch32(base *byte, shift int, indexes *int32, count int)
 //go:noescape
 func heads32(text *byte, shift int, last int, sa *int32, lcp *int32, i int, stop int)
 
-// It is induceFallingPortable, from entry i until entry stop.
+// It is siftPortable, for a size that is a multiple of 8. ones lists the set bits of each byte.
 //
 //go:noescape
-func falling8x32(text *byte, sa *int32, next *int32, i int, stop int)
+func sift32(block *int32, size int, bound int64, side int64, ones *[256][8]uint16, list *uint16) (count int)
 
-// It is induceRisingPortable, from entry i until entry stop.
+// It is membersPortable.
 //
 //go:noescape
-func rising8x32(text *byte, sa *int32, next *int32, i int, stop int)
+func members32(set *uint64, from int, to int, out *int32)
 
-// It is induceFallingPortable, from entry i until entry stop.
+// It is induceFallingPortable.
 //
 //go:noescape
-func falling16x32(text *uint16, sa *int32, next *int32, i int, stop int)
+func falling8x32(text *byte, sa *int32, next *int32, block *int32, list *uint16, count int)
 
-// It is induceRisingPortable, from entry i until entry stop.
+// It is induceRisingPortable.
 //
 //go:noescape
-func rising16x32(text *uint16, sa *int32, next *int32, i int, stop int)
+func rising8x32(text *byte, sa *int32, next *int32, block *int32, list *uint16, count int)
 
-// It is induceFallingPortable, from entry i until entry stop.
+// It is induceFallingPortable.
 //
 //go:noescape
-func falling32x32(text *int32, sa *int32, next *int32, i int, stop int)
+func falling16x32(text *uint16, sa *int32, next *int32, block *int32, list *uint16, count int)
 
-// It is induceRisingPortable, from entry i until entry stop.
+// It is induceRisingPortable.
 //
 //go:noescape
-func rising32x32(text *int32, sa *int32, next *int32, i int, stop int)
+func rising16x32(text *uint16, sa *int32, next *int32, block *int32, list *uint16, count int)
+
+// It is induceFallingPortable.
+//
+//go:noescape
+func falling32x32(text *int32, sa *int32, next *int32, block *int32, list *uint16, count int)
+
+// It is induceRisingPortable.
+//
+//go:noescape
+func rising32x32(text *int32, sa *int32, next *int32, block *int32, list *uint16, count int)
 
 // It asks for the 16 bytes at base + index<<shift, for each of count indexes.
 //
@@ -54,32 +64,48 @@ func prefetch64(base *byte, shift int, indexes *int64, count int)
 //go:noescape
 func heads64(text *byte, shift int, last int, sa *int64, lcp *int64, i int, stop int)
 
-// It is induceFallingPortable, from entry i until entry stop.
+// It is siftPortable, for a size that is a multiple of 8. ones lists the set bits of each byte.
 //
 //go:noescape
-func falling8x64(text *byte, sa *int64, next *int64, i int, stop int)
+func sift64(block *int64, size int, bound int64, side int64, ones *[256][8]uint16, list *uint16) (count int)
 
-// It is induceRisingPortable, from entry i until entry stop.
+// It is membersPortable.
 //
 //go:noescape
-func rising8x64(text *byte, sa *int64, next *int64, i int, stop int)
+func members64(set *uint64, from int, to int, out *int64)
 
-// It is induceFallingPortable, from entry i until entry stop.
+// It is induceFallingPortable.
 //
 //go:noescape
-func falling16x64(text *uint16, sa *int64, next *int64, i int, stop int)
+func falling8x64(text *byte, sa *int64, next *int64, block *int64, list *uint16, count int)
 
-// It is induceRisingPortable, from entry i until entry stop.
+// It is induceRisingPortable.
 //
 //go:noescape
-func rising16x64(text *uint16, sa *int64, next *int64, i int, stop int)
+func rising8x64(text *byte, sa *int64, next *int64, block *int64, list *uint16, count int)
 
-// It is induceFallingPortable, from entry i until entry stop.
+// It is induceFallingPortable.
 //
 //go:noescape
-func falling64x64(text *int64, sa *int64, next *int64, i int, stop int)
+func falling16x64(text *uint16, sa *int64, next *int64, block *int64, list *uint16, count int)
 
-// It is induceRisingPortable, from entry i until entry stop.
+// It is induceRisingPortable.
 //
 //go:noescape
-func rising64x64(text *int64, sa *int64, next *int64, i int, stop int)
+func rising16x64(text *uint16, sa *int64, next *int64, block *int64, list *uint16, count int)
+
+// It is induceFallingPortable.
+//
+//go:noescape
+func falling64x64(text *int64, sa *int64, next *int64, block *int64, list *uint16, count int)
+
+// It is induceRisingPortable.
+//
+//go:noescape
+func rising64x64(text *int64, sa *int64, next *int64, block *int64, list *uint16, count int)
+
+// It puts each of count distinct words at its rank in sorted: the number of smaller ones.
+// It reads up to 15 words past the last.
+//
+//go:noescape
+func rankSort(words *uint64, sorted *uint64, count int)

@@ -2,15 +2,14 @@ package suffix
 
 import "math/bits"
 
-// fewWords is the most that sortFew takes.
+// fewWords is how many sortFew takes on any CPU.
 const fewWords = 16
 
 // sortWords sorts distinct words, of which those that agree under keyMask are
 // in order already. buffer is at least as long. Each level of the recursion uses
 // up at least 4 of the 64 bits.
 func sortWords(words, buffer []uint64, keyMask uint64) {
-	if len(words) <= fewWords {
-		sortFew(words)
+	if sortFew(words, buffer) {
 		return
 	}
 	var differ uint64
@@ -50,7 +49,10 @@ func sortWords(words, buffer []uint64, keyMask uint64) {
 }
 
 // sortFewPortable is an insertion sort with no branch on the data.
-func sortFewPortable(words []uint64) {
+func sortFewPortable(words []uint64) bool {
+	if len(words) > fewWords {
+		return false
+	}
 	for i := 1; i < len(words); i++ {
 		word := words[i]
 		for j, other := range words[:i] {
@@ -58,4 +60,5 @@ func sortFewPortable(words []uint64) {
 		}
 		words[i] = word
 	}
+	return true
 }

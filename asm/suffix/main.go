@@ -11,20 +11,25 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// reach is how many entries ahead a kernel asks for the text: enough to cover a
-// trip to memory. Package suffix has the same constant.
-const reach = 96
+// Package suffix has the same constants.
+const (
+	reach          = 96 // entries by which a kernel asks ahead for the text: enough for a trip to memory
+	inductionBlock = 1 << 12
+)
 
 func main() {
 	ConstraintExpr("!purego")
 	for _, entry := range []width{4, 8} {
 		prefetch(entry)
 		heads(entry)
+		sift(entry)
+		members(entry)
 		for _, symbol := range []width{1, 2, entry} {
 			induce(symbol, entry, false)
 			induce(symbol, entry, true)
 		}
 	}
+	rankSort()
 	Generate()
 }
 
@@ -77,6 +82,129 @@ func prefetch(entry width) {
 	RET()
 }
 
+func members(entry width) {
+	TEXT(fmt.Sprint("members", entry.bits()), NOSPLIT, fmt.Sprintf("func(set *uint64, from, to int, out *%s)", entry.goType()))
+	Pragma("noescape")
+	Doc("It is membersPortable.")
+	set, w, to, out := argument("set"), argument("from"), argument("to"), argument("out")
+	Label("word")
+	word, base, p := width(8).load(width(8).at(set, w, 0)), GP64(), GP64()
+	MOVQ(w, base)
+	SHLQ(Imm(6), base)
+	TESTQ(word, word)
+	JEQ(LabelRef("next"))
+	Label("member")
+	TZCNTQ(word, p)
+	ADDQ(base, p)
+	entry.store(p, Mem{Base: out})
+	ADDQ(Imm(uint64(entry)), out)
+	BLSRQ(word, word)
+	JNE(LabelRef("member"))
+	Label("next")
+	INCQ(w)
+	CMPQ(w, to)
+	JLT(LabelRef("word"))
+	RET()
+}
+
+func sift(entry width) {
+	TEXT(fmt.Sprint("sift", entry.bits()), NOSPLIT,
+		fmt.Sprintf("func(block *%s, size int, bound, side int64, ones *[256][8]uint16, list *uint16) (count int)", entry.goType()))
+	Pragma("noescape")
+	Doc("It is siftPortable, for a size that is a multiple of 8. ones lists the set bits of each byte.")
+	block, size, side := argument("block"), argument("size"), argument("side")
+	ones, list := argument("ones"), argument("list")
+	broadcast, greater, signs := VPBROADCASTD, VPCMPGTD, VMOVMSKPS
+	if entry == 8 {
+		broadcast, greater, signs = VPBROADCASTQ, VPCMPGTQ, VMOVMSKPD
+	}
+	bound, base, eight, count := YMM(), XMM(), XMM(), GP64()
+	VMOVQ(argument("bound"), bound.AsX())
+	broadcast(bound.AsX(), bound)
+	MOVQ(U32(8), count)
+	VMOVQ(count, eight)
+	VPBROADCASTW(eight, eight)
+	VPXOR(eight, eight, base)
+	XORL(count.As32(), count.As32())
+	ANDQ(U32(0xff), side)
+
+	Label("loop")
+	mask := GP64()
+	MOVQ(side, mask)
+	for lane := 0; lane < 8; lane += 32 / int(entry) {
+		entries, part := YMM(), GP64()
+		VMOVDQU(Mem{Base: block, Disp: lane * int(entry)}, entries)
+		greater(bound, entries, entries)
+		signs(entries, part.As32())
+		if lane > 0 {
+			SHLQ(Imm(uint64(lane)), part)
+		}
+		XORQ(part, mask)
+	}
+	ADDQ(mask, mask) // a row of ones is two quadwords
+	indexes := XMM()
+	VPADDW(width(8).at(ones, mask, 0), base, indexes)
+	VMOVDQU(indexes, width(2).at(list, count, 0))
+	POPCNTQ(mask, mask)
+	ADDQ(mask, count)
+	VPADDW(eight, base, base)
+	ADDQ(Imm(8*uint64(entry)), block)
+	SUBQ(Imm(8), size)
+	JNE(LabelRef("loop"))
+	Store(count, Return("count"))
+	VZEROUPPER()
+	RET()
+}
+
+func rankSort() {
+	const vectors, lanes = 4, 16
+	TEXT("rankSort", NOSPLIT, "func(words, sorted *uint64, count int)")
+	Pragma("noescape")
+	Doc("It puts each of count distinct words at its rank in sorted: the number of smaller ones.",
+		"It reads up to 15 words past the last.")
+	words, sorted, count := argument("words"), argument("sorted"), argument("count")
+	ranks := AllocLocal(8 * lanes)
+	sign := YMM() // the comparison is signed
+	VPCMPEQD(sign, sign, sign)
+	VPSLLQ(Imm(63), sign, sign)
+	i, j := GP64(), GP64()
+	XORL(i.As32(), i.As32())
+
+	Label("round")
+	var these, smaller [vectors]reg.VecVirtual
+	for v := range vectors {
+		these[v], smaller[v] = YMM(), YMM()
+		VPXOR(width(8).at(words, i, 4*v), sign, these[v])
+		VPXOR(sign, sign, smaller[v])
+	}
+	MOVQ(count, j)
+	Label("compare")
+	other := YMM()
+	VPBROADCASTQ(width(8).at(words, j, -1), other)
+	VPXOR(sign, other, other)
+	for v := range vectors {
+		greater := YMM()
+		VPCMPGTQ(other, these[v], greater)
+		VPSUBQ(greater, smaller[v], smaller[v])
+	}
+	DECQ(j)
+	JNE(LabelRef("compare"))
+	for v := range vectors {
+		VMOVDQU(smaller[v], ranks.Offset(32*v))
+	}
+	for lane := range lanes {
+		rank := width(8).load(ranks.Offset(8 * lane))
+		MOVQ(width(8).load(width(8).at(words, i, 0)), width(8).at(sorted, rank, 0))
+		INCQ(i)
+		CMPQ(i, count)
+		JEQ(LabelRef("done"))
+	}
+	JMP(LabelRef("round"))
+	Label("done")
+	VZEROUPPER()
+	RET()
+}
+
 func heads(entry width) {
 	TEXT(fmt.Sprint("heads", entry.bits()), NOSPLIT, fmt.Sprintf("func(text *byte, shift, last int, sa, lcp *%s, i, stop int)", entry.goType()))
 	Pragma("noescape")
@@ -115,25 +243,32 @@ func heads(entry width) {
 	RET()
 }
 
-// induce keeps the branch on the mark: marks come in runs, and a version
-// without it measured a fifth slower.
 func induce(symbol, entry width, rising bool) {
-	name, twin, direction := "falling", "induceFallingPortable", 1
+	name, twin, step := "falling", "induceFallingPortable", 2
 	if rising {
-		name, twin, direction = "rising", "induceRisingPortable", -1
+		name, twin, step = "rising", "induceRisingPortable", -2
 	}
 	TEXT(fmt.Sprintf("%s%dx%d", name, symbol.bits(), entry.bits()), NOSPLIT,
-		fmt.Sprintf("func(text *%s, sa, next *%s, i, stop int)", symbol.goType(), entry.goType()))
+		fmt.Sprintf("func(text *%s, sa, next, block *%s, list *uint16, count int)", symbol.goType(), entry.goType()))
 	Pragma("noescape")
-	Doc("It is " + twin + ", from entry i until entry stop.")
+	Doc("It is " + twin + ".")
 	text, sa, next := argument("text"), argument("sa"), argument("next")
-	i, stop := argument("i"), argument("stop")
+	block, list, stop := argument("block"), argument("list"), argument("count")
+	LEAQ(width(2).at(list, stop, 0), stop)
+	if rising {
+		list, stop = stop, list
+		SUBQ(Imm(2), list)
+		SUBQ(Imm(2), stop)
+	}
+	listed := func(distance int) Mem {
+		return entry.at(block, width(2).load(Mem{Base: list, Disp: step * distance}), 0)
+	}
 	one := GP64()
 	MOVQ(U32(1), one)
 
 	// before addresses the symbol that the entry at a distance will read, or the first if none.
 	before := func(distance int) Mem {
-		p := entry.load(entry.at(sa, i, direction*distance))
+		p := entry.load(listed(distance))
 		if rising {
 			NOTQ(p)
 		}
@@ -147,11 +282,13 @@ func induce(symbol, entry width, rising bool) {
 	if symbol >= 4 { // then the buckets too are more than the cache holds
 		PREFETCHT0(entry.at(next, symbol.load(before(reach/2)), 0))
 	}
-	p := entry.load(entry.at(sa, i, 0))
+	current := listed(0)
+	PREFETCHT1(current.Offset(step / 2 * inductionBlock * int(entry))) // for the next sift
+	p := entry.load(current)
 	if rising {
 		XORQ(I8(-1), p)
 		JMI(LabelRef("skip"))
-		entry.store(p, entry.at(sa, i, 0))
+		entry.store(p, current)
 	} else {
 		TESTQ(p, p)
 		JLE(LabelRef("skip"))
@@ -184,8 +321,8 @@ func induce(symbol, entry width, rising bool) {
 	}
 	entry.store(slot, entry.at(next, c, 0))
 	Label("skip")
-	ADDQ(I8(int8(direction)), i)
-	CMPQ(i, stop)
+	ADDQ(I8(int8(step)), list)
+	CMPQ(list, stop)
 	JNE(LabelRef("loop"))
 	RET()
 }
