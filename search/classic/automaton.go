@@ -49,9 +49,9 @@ func (a *Automaton) States() int { return len(a.pattern) + 1 }
 // panics if there is no such state.
 func (a *Automaton) Next(state int, b byte) int { return a.next[state*a.width+int(a.column[b])] }
 
-// Scan yields the offset of every occurrence in r, in order, and then the error
-// if reading fails. It reads each byte once, in O(n) time and O(1) space.
-func (a *Automaton) Scan(r io.Reader) iter.Seq2[int, error] {
+// ScanOverlapping yields the offset of every occurrence in r, in order, and then
+// the error if reading fails. It reads each byte once, in O(n) time and O(1) space.
+func (a *Automaton) ScanOverlapping(r io.Reader) iter.Seq2[int, error] {
 	return scanWith(a.pattern, a.advance, r)
 }
 

@@ -134,7 +134,7 @@ func TestGoodSuffixShiftsAreLeast(t *testing.T) {
 func TestScan(t *testing.T) {
 	text, broken := oracle.Fibonacci(70_000), errors.New("broken")
 	for _, pattern := range []string{"", "a", "abaaba", text[:40_000], "bb"} {
-		for _, scan := range []func(io.Reader) iter.Seq2[int, error]{NewKMP(pattern).Scan, NewAutomaton(pattern).Scan} {
+		for _, scan := range []func(io.Reader) iter.Seq2[int, error]{NewKMP(pattern).ScanOverlapping, NewAutomaton(pattern).ScanOverlapping} {
 			for r, wantErr := range map[io.Reader]error{
 				iotest.OneByteReader(strings.NewReader(text)):                     nil,
 				iotest.DataErrReader(strings.NewReader(text)):                     nil,
@@ -158,7 +158,7 @@ func TestScan(t *testing.T) {
 				}
 			}
 			if len(pattern) < 2 && r.Len() == 0 {
-				t.Errorf("%q: Scan read on after the loop ended", pattern)
+				t.Errorf("%q: ScanOverlapping read on after the loop ended", pattern)
 			}
 		}
 	}

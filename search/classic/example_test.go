@@ -33,8 +33,8 @@ func ExampleAutomaton_Next() {
 	// C [0 0 0 0 0 6]
 }
 
-func ExampleKMP_Scan() {
-	for offset, err := range classic.NewKMP("ana").Scan(strings.NewReader("banana")) {
+func ExampleKMP_ScanOverlapping() {
+	for offset, err := range classic.NewKMP("ana").ScanOverlapping(strings.NewReader("banana")) {
 		if err != nil {
 			log.Fatal(err)
 		}

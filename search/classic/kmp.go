@@ -23,9 +23,11 @@ func NewKMP[T Text](pattern T) *KMP {
 	return k
 }
 
-// Scan yields the offset of every occurrence in r, in order, and then the error
-// if reading fails. It reads each byte once, in O(n) time and O(1) space.
-func (k *KMP) Scan(r io.Reader) iter.Seq2[int, error] { return scanWith(k.pattern, k.advance, r) }
+// ScanOverlapping yields the offset of every occurrence in r, in order, and then
+// the error if reading fails. It reads each byte once, in O(n) time and O(1) space.
+func (k *KMP) ScanOverlapping(r io.Reader) iter.Seq2[int, error] {
+	return scanWith(k.pattern, k.advance, r)
+}
 
 func (k *KMP) advance(matched int, text string) (state, read int) {
 	pattern, prefix := k.pattern, k.prefix
