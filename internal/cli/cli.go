@@ -32,6 +32,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
 )
 
@@ -120,7 +121,7 @@ func (a *app) run(args []string) int {
 			a.fail(err)
 		}
 		if err = nil; !isClosedPipe(flushErr) {
-			a.fail(fmt.Errorf("cannot write to standard output: %w", cause(flushErr)))
+			a.fail(fmt.Errorf("cannot write to standard output: %w", input.Cause(flushErr)))
 		}
 	}
 	_, misused := errors.AsType[usageError](err)
@@ -175,15 +176,7 @@ func (a *app) report(prefix string, err error, failure bool) {
 
 // fileError returns err as a complaint about the file called name.
 func fileError(name string, err error) error {
-	return &fs.PathError{Op: "read", Path: name, Err: cause(err)}
-}
-
-// cause strips the operation and the path from err.
-func cause(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
-	}
-	return err
+	return &fs.PathError{Op: "read", Path: name, Err: input.Cause(err)}
 }
 
 // print writes to standard output; run reports a failure.

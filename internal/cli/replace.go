@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,6 +29,7 @@ type replace struct {
 	set        *patterns.Set
 	with       patterns.Replacement
 	writesUTF8 bool // a replacement is not ASCII
+	quoted     bool // the pairs look as if a spreadsheet had quoted them
 }
 
 func newReplaceCommand(a *app) *cobra.Command {
@@ -97,6 +99,9 @@ func (r *replace) run(paths []string) error {
 			r.fail(err)
 		}
 	}
+	if !changed && r.quoted {
+		r.warn(errors.New("every pair is in quotes, which are taken as text; save the list without them"))
+	}
 	return found(changed)
 }
 
@@ -135,6 +140,7 @@ func (r *replace) pairs() (listed []string, err error) {
 		}
 		old, with, err := patterns.CutPair(line)
 		listed, table = append(listed, old), append(table, with)
+		r.quoted = (r.quoted || len(listed) == 1) && strings.Contains(line, "\"\t\"")
 		r.writesUTF8 = r.writesUTF8 || !input.ASCII(with)
 		return err
 	})

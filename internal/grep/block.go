@@ -15,6 +15,7 @@ type block struct {
 	owner    *purse
 	scanned  chan struct{} // closed once the fields below are set
 
+	err      error // ends the file after these lines
 	size     int
 	lines    int  // only if they are numbered
 	selected int  // lines

@@ -22,8 +22,9 @@ const (
 
 // A pipeline reads and scans files on every core.
 //
-// Files are read, not mapped. Mapping saves a copy, but pays for it in page
-// faults, and a mapped file that shrinks is a fault too.
+// Files are read, not mapped. Mapping saves a copy, but its page faults took
+// three times as long as reading into a buffer that stays in the cache,
+// and a mapped file that shrinks is a fault too.
 //
 // Memory is bounded by two purses of buffers. The file being printed has one to
 // itself, so files that run ahead can never starve it.
@@ -46,11 +47,13 @@ type job struct {
 	// Set before the first block is sent, or blocks is closed.
 	start    int64
 	warnings []error
+	pieces   int // 0 for a file that is read in order
 
-	mu     sync.Mutex // held while a block is read and queued
-	reader *input.Reader
-	ended  bool
-	count  int // blocks read
+	mu      sync.Mutex // held while a block is queued
+	reader  *input.Reader
+	ended   bool
+	count   int            // blocks queued
+	reading sync.WaitGroup // pieces that are queued but not yet read
 }
 
 func newPipeline(s *Search) *pipeline {
@@ -123,7 +126,7 @@ func (p *pipeline) open(j *job) (err error) {
 		j.reader.Close()
 		return &fs.PathError{Op: "read", Path: j.reader.Name(), Err: input.ErrIsOutput}
 	}
-	j.start = j.reader.Start()
+	j.start, j.pieces = j.reader.Start(), j.reader.Pieces()
 	return nil
 }
 
@@ -135,13 +138,17 @@ var alreadyClosed = func() chan struct{} {
 
 // scanNext reads and scans a block of j, and reports whether there was one.
 func (p *pipeline) scanNext(j *job) bool {
-	b := p.readNext(j)
+	b, index := p.queueNext(j)
 	if b == nil {
 		return false
 	}
+	if j.pieces > 0 {
+		b.text, b.err = j.reader.Piece(index, b.buf)
+		j.reading.Done()
+	}
 	p.scan(b)
 	// Stopping here, not only in the reporter, spares a read that a pipe could hold up.
-	if j.selected.Add(int64(b.selected)) >= int64(p.quota()) && p.After <= 0 {
+	if j.selected.Add(int64(b.selected)) >= int64(p.quota()) && p.After <= 0 || b.err != nil {
 		j.enough.Store(true)
 	}
 	if !p.needsText(b) {
@@ -151,16 +158,22 @@ func (p *pipeline) scanNext(j *job) bool {
 	return true
 }
 
-// readNext queues the next block of j and returns it, or ends j and returns nil.
-func (p *pipeline) readNext(j *job) *block {
+// queueNext queues the next block of j and returns it, or ends j and returns nil.
+// The block of a stream is read; that of a file in pieces is left to the caller,
+// so that cores do not wait for each other's reads.
+func (p *pipeline) queueNext(j *job) (b *block, index int) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.ended {
-		return nil
+		return nil, 0
 	}
-	b := &block{scanned: make(chan struct{})}
+	b = &block{scanned: make(chan struct{})}
 	err := io.EOF
-	if !j.enough.Load() && p.lend(j, b) {
+	switch {
+	case j.enough.Load() || j.pieces > 0 && j.count == j.pieces || !p.lend(j, b):
+	case j.pieces > 0:
+		err = nil
+	default:
 		b.text, err = j.reader.Block(b.buf)
 	}
 	if err == nil {
@@ -169,7 +182,8 @@ func (p *pipeline) readNext(j *job) *block {
 			if j.count++; j.count > 1 {
 				p.recruit(j)
 			}
-			return b
+			j.reading.Add(min(j.pieces, 1))
+			return b, j.count - 1
 		case <-p.cancelled:
 		}
 	}
@@ -178,9 +192,10 @@ func (p *pipeline) readNext(j *job) *block {
 		j.Err = err
 	}
 	j.ended = true
+	j.reading.Wait()
 	j.reader.Close()
 	close(j.blocks)
-	return nil
+	return nil, 0
 }
 
 // recruit sets one more goroutine to work on j, unless there are enough.

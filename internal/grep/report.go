@@ -122,10 +122,13 @@ func (r *reporter) blocks(j *job) error {
 		}
 		r.block(b)
 		b.release()
-		if r.room == 0 && r.afterLeft == 0 {
+		if satisfied := r.room == 0 && r.afterLeft == 0; satisfied || b.err != nil {
 			j.enough.Store(true)
 			go discard(j.blocks)
-			return nil
+			if satisfied {
+				return nil
+			}
+			return b.err
 		}
 	}
 }

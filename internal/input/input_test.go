@@ -185,6 +185,40 @@ func TestBlocksAreWholeLines(t *testing.T) {
 	})
 }
 
+func TestPiecesAreTheLinesOnce(t *testing.T) {
+	path, buf := filepath.Join(t.TempDir(), "f"), make([]byte, BlockSize)
+	rapid.Check(t, func(t *rapid.T) {
+		limit := rapid.SampledFrom([]int{1, 5, 3 * overhang}).Draw(t, "limit")
+		text, want, tooLong := "", "", false
+		for len(text) <= 4*limit {
+			length := rapid.OneOf(rapid.IntRange(0, limit), rapid.IntRange(limit-1, limit+1)).Draw(t, "length")
+			text += strings.Repeat("a", length) + "\n"
+			if tooLong = tooLong || length > limit; !tooLong {
+				want = text
+			}
+		}
+		if rapid.Bool().Draw(t, "unended") {
+			if text = text[:len(text)-1]; !tooLong {
+				want = text
+			}
+		}
+		writeErr := os.WriteFile(path, []byte(rapid.SampledFrom([]string{"", "\ufeff"}).Draw(t, "mark")+text), 0o666)
+		r, err := Open(path, Options{MaxLine: limit})
+		if err := errors.Join(writeErr, err); err != nil {
+			t.Fatal(err)
+		}
+		defer r.Close()
+		var got, piece []byte
+		for i := 0; i < r.Pieces() && err == nil; i++ {
+			piece, err = r.Piece(i, buf)
+			got = append(got, piece...)
+		}
+		if _, refused := errors.AsType[*LimitError](err); refused != tooLong || string(got) != want {
+			t.Fatalf("got %d bytes, %v; want %d", len(got), err, len(want))
+		}
+	})
+}
+
 func TestShortLineIsNotHeldBack(t *testing.T) {
 	for _, opts := range []Options{{}, {Encoding: named(t, "latin1")}} {
 		for _, line := range []string{"\n", "(\n", "é\n"} {

@@ -24,7 +24,7 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 	// A long line is gathered in pieces and joined once, so that an endless one
 	// is refused having taken no more memory than the limit.
 	var pieces [][]byte
-	limit := cmp.Or(r.opts.MaxLine, DefaultMaxLine)
+	limit := r.maxLine()
 	if len(buf) > limit {
 		buf = buf[:limit+1] // so that only the first line can be too long
 	}
@@ -48,7 +48,7 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 			n = first
 		}
 		if n > limit-length {
-			r.err = r.named(fmt.Errorf("%w (--max-line raises it)", &LimitError{Limit{Name: "line length", Max: int64(limit)}}))
+			r.err = r.lineTooLong()
 			break
 		}
 		length += n
@@ -62,6 +62,12 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 		return join(pieces, buf[:filled]), nil
 	}
 	return nil, r.err
+}
+
+func (r *Reader) maxLine() int { return cmp.Or(r.opts.MaxLine, DefaultMaxLine) }
+
+func (r *Reader) lineTooLong() error {
+	return r.named(fmt.Errorf("%w (--max-line raises it)", &LimitError{Limit{Name: "line length", Max: int64(r.maxLine())}}))
 }
 
 func join(pieces [][]byte, last []byte) []byte {

@@ -205,10 +205,15 @@ func (r *Reader) Close() {
 }
 
 func (r *Reader) named(err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
+	return &fs.PathError{Op: "read", Path: r.name, Err: Cause(err)}
+}
+
+// Cause strips the operation and the path from err.
+func Cause(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
 	}
-	return &fs.PathError{Op: "read", Path: r.name, Err: err}
+	return err
 }
 
 // A peeker shows the first bytes of a stream before they are read.
