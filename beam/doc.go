@@ -1,0 +1,9 @@
+// Package strandbeam runs a saved matcher as Apache Beam transforms. Pick it for
+// a corpus that is too big for one machine; on one, "strand find" is simpler.
+//
+// [Find] and [Tally] work on files; [Keep], [Drop] and [Redact] on a PCollection
+// of strings. Each takes the path of a matcher that "strand compile" or package
+// multi saved. It is read through Beam's file systems, once in each worker process,
+// so the program must import the file systems that its paths use. As in the
+// commands, a pattern matches its composed and its decomposed spelling.
+package strandbeam

@@ -1,0 +1,89 @@
+package strandbeam
+
+import (
+	"reflect"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/fileio"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/transforms/stats"
+
+	"github.com/strand/strand/internal/input"
+)
+
+func init() {
+	beam.RegisterType(reflect.TypeFor[Match]())
+	beam.RegisterType(reflect.TypeFor[Count]())
+	beam.RegisterType(reflect.TypeFor[listed]())
+	register.Function1x1(listedOf)
+	register.Function2x1(countOf)
+}
+
+// Options say how [Find] reads files. The zero value reads them as "strand find" does.
+type Options struct {
+	Raw      bool   // take bytes as they are, as --raw does
+	Encoding string // of files that are not UTF-8 and have no mark, as --encoding names it
+	MaxLine  int    // bytes in the longest line, as --max-line gives them; 0 means 1 GiB
+
+	// SplitSize is the bytes in each first piece of a plain file. Zero means
+	// 64 MiB where the file's reader can seek, and no splitting where it cannot.
+	SplitSize int64
+}
+
+func (o Options) input() (input.Options, error) {
+	opts := input.Options{Raw: o.Raw, MaxLine: max(o.MaxLine, 0)}
+	if o.Encoding == "" {
+		return opts, nil
+	}
+	err := opts.Encoding.Set(o.Encoding)
+	return opts, err
+}
+
+// A Match is an occurrence of a pattern in a file. Its fields are those that
+// "strand find --json" prints, but for the line number.
+type Match struct {
+	File       string
+	Start, End int64  // byte offsets, half-open
+	Index      int    // of the pattern in its list
+	Pattern    string // as it was listed
+	Text       string // as the file has it
+}
+
+// Find takes a PCollection<string> of paths or globs, and returns the
+// PCollection<Match> of those files. A glob that matches nothing, a file that
+// cannot be read or a pattern with a line end in it fails the job, by name.
+//
+// A plain UTF-8 file is split, also while it is being read, and gives the same
+// matches wherever that happens. A file that must be unpacked or decoded goes
+// whole. Work is linear in the text and the matches, except that a piece of a
+// file whose reader cannot seek reads all that comes before it.
+func Find(s beam.Scope, matcher string, globs beam.PCollection, opts Options) beam.PCollection {
+	s = s.Scope("strand.Find")
+	paths := beam.Reshuffle(s, fileio.MatchAll(s, globs, fileio.MatchEmptyDisallow()))
+	files := beam.ParDo(s, &inspectFn{Options: opts}, paths)
+	return beam.ParDo(s, &findFn{Matcher: matcher, Options: opts}, files)
+}
+
+// A Count is the number of matches of a pattern.
+type Count struct {
+	Index   int
+	Pattern string
+	Count   int64
+}
+
+// Tally takes a PCollection<Match>, and returns a PCollection<Count> with an
+// element for each pattern that matched. Work is linear in the matches, which
+// workers add up before they exchange them.
+func Tally(s beam.Scope, matches beam.PCollection) beam.PCollection {
+	s = s.Scope("strand.Tally")
+	return beam.ParDo(s, countOf, stats.Count(s, beam.ParDo(s, listedOf, matches)))
+}
+
+// A listed is a pattern and its place in the list.
+type listed struct {
+	Index   int
+	Pattern string
+}
+
+func listedOf(m Match) listed       { return listed{m.Index, m.Pattern} }
+func countOf(p listed, n int) Count { return Count{p.Index, p.Pattern, int64(n)} }

@@ -1,0 +1,157 @@
+package strandbeam
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"io"
+	"math/rand/v2"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/testing/passert"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/testing/ptest"
+
+	"github.com/strand/strand/multi"
+)
+
+func TestMain(m *testing.M) { ptest.Main(m) }
+
+// needLoopbackOnly skips a test where others could reach Prism's job server.
+func needLoopbackOnly(t *testing.T) {
+	t.Helper()
+	interfaces, err := net.Interfaces()
+	if err != nil || slices.ContainsFunc(interfaces, func(i net.Interface) bool { return i.Flags&(net.FlagUp|net.FlagLoopback) == net.FlagUp }) {
+		t.Skip("Prism listens on every interface; scripts/test-beam.sh runs this where there is only loopback")
+	}
+}
+
+func run(t *testing.T, command string, args ...string) []byte {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.Command(command, args...)
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %q: %v\n%s", command, args, err, &stderr)
+	}
+	return out
+}
+
+func build(t *testing.T, module, pkg string) string {
+	path := filepath.Join(t.TempDir(), "command")
+	run(t, "go", "build", "-C", module, "-o", path, pkg)
+	return path
+}
+
+func gzipped(t *testing.T, text string) []byte {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	if _, err := io.WriteString(w, text); errors.Join(err, w.Close()) != nil {
+		t.Fatal(err)
+	}
+	return packed.Bytes()
+}
+
+func testFiles(t *testing.T) []string {
+	text := "b" + randomText(rand.New(rand.NewPCG(3, 4)), 300)
+	return []string{
+		writeFile(t, "plain", text), writeFile(t, "marked", "\ufeff"+text), writeFile(t, "packed", gzipped(t, text)),
+		writeFile(t, "wide", "\xff\xfeb\x00 \x00a\x00\n\x00\xe9\x00"), writeFile(t, "empty", ""),
+	}
+}
+
+func TestFindEqualsTheCommand(t *testing.T) {
+	needLoopbackOnly(t)
+	strand, files := build(t, "..", "./cmd/strand"), testFiles(t)
+	for _, opts := range []multi.Options{{}, {Kind: multi.LeftmostFirst}, {Kind: multi.Overlapping}, {Fold: multi.FoldUnicode, WholeWords: true}} {
+		matcher := saveMatcher(t, opts, testPatterns...)
+		var want []Match
+		for line := range bytes.Lines(run(t, strand, append([]string{"find", "--json", "--matcher", matcher}, files...)...)) {
+			var m Match
+			if err := json.Unmarshal(line, &m); err != nil {
+				t.Fatal(err)
+			}
+			want = append(want, m)
+		}
+		p, s := beam.NewPipelineWithRoot()
+		for _, size := range []int64{0, 1, 7} {
+			passert.EqualsList(s, Find(s, matcher, beam.CreateList(s, files), Options{SplitSize: size}), want)
+		}
+		ptest.RunAndValidate(t, p)
+	}
+}
+
+// Prism never retries, so the same DoFn is given each piece twice.
+func TestPiecesRunTwice(t *testing.T) {
+	needLoopbackOnly(t)
+	matcherReads.Store(0)
+	matcher, path := storeScheme+saveMatcher(t, multi.Options{}, "cat", "dog", "emu"), storeScheme+writeFile(t, "text", "a cat\ndog, cat\n")
+	once := []Match{{path, 2, 5, 0, "cat", "cat"}, {path, 6, 9, 1, "dog", "dog"}, {path, 11, 14, 0, "cat", "cat"}}
+	p, s := beam.NewPipelineWithRoot()
+	matches := Find(s, matcher, beam.Create(s, path, path), Options{SplitSize: 4})
+	passert.EqualsList(s, matches, slices.Concat(once, once))
+	passert.Equals(s, Tally(s, matches), Count{0, "cat", 4}, Count{1, "dog", 2})
+	passert.Equals(s, Keep(s, matcher, beam.Create(s, "emu", "ant")), "emu")
+	ptest.RunAndValidate(t, p)
+	if n := matcherReads.Load(); n != 1 {
+		t.Errorf("the matcher was read %d times", n)
+	}
+}
+
+func TestStrings(t *testing.T) {
+	needLoopbackOnly(t)
+	matcher := saveMatcher(t, multi.Options{}, "abc", "bcd", "é")
+	p, s, texts := ptest.CreateList([]string{"xabcdx", "cafe\u0301", "clean", ""})
+	passert.Equals(s, Keep(s, matcher, texts), "xabcdx", "cafe\u0301")
+	passert.Equals(s, Drop(s, matcher, texts), "clean", "")
+	passert.Equals(s, Redact(s, matcher, texts, "_"), "x_x", "caf_", "clean", "")
+	ptest.RunAndValidate(t, p)
+}
+
+func TestFailuresNameTheirFile(t *testing.T) {
+	needLoopbackOnly(t)
+	good, text, dir := saveMatcher(t, multi.Options{}, "a"), writeFile(t, "text", "a\n"), t.TempDir()
+	cut, twoLines := writeFile(t, "cut", gzipped(t, "a\n")[:20]), saveMatcher(t, multi.Options{}, "a\nb")
+	for _, c := range []struct{ matcher, path, want string }{
+		{good, text + "-missing", text + "-missing"},
+		{good, dir, dir + ": is a directory"},
+		{good, cut, cut + ": gzip data is cut off"},
+		{text, text, text + ": "},
+		{twoLines, text, twoLines + ": pattern 0 has a line end"},
+	} {
+		p, s := beam.NewPipelineWithRoot()
+		Find(s, c.matcher, beam.Create(s, c.path), Options{})
+		if err := ptest.Run(p); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want %q", err, c.want)
+		}
+	}
+}
+
+func TestCommand(t *testing.T) {
+	needLoopbackOnly(t)
+	strand, onBeam, files := build(t, "..", "./cmd/strand"), build(t, ".", "./cmd/strand-beam"), testFiles(t)
+	matcher, output := saveMatcher(t, multi.Options{}, testPatterns...), filepath.Join(t.TempDir(), "out")
+	sorted := func(lines []byte) []string { return slices.Sorted(strings.Lines(string(lines))) }
+	for _, flag := range []string{"--tally=false", "--tally", "--raw"} {
+		args := append([]string{flag, "--matcher", matcher}, files...)
+		want := regexp.MustCompile(`"line":\d+,`).ReplaceAll(run(t, strand, append([]string{"find", "--json"}, args...)...), nil)
+		run(t, onBeam, append([]string{"--output", output, "--shards", "2", "--split-size", "50"}, args...)...)
+		if got := run(t, "cat", output+"-00000", output+"-00001"); !slices.Equal(sorted(got), sorted(want)) {
+			t.Errorf("%s: got %.300s, want %.300s", flag, got, want)
+		}
+	}
+	stale := writeFile(t, "out", "an old result\n")
+	run(t, onBeam, "--output", stale, "--matcher", matcher, writeFile(t, "text", "nothing\n"))
+	if got, err := os.ReadFile(stale); len(got) > 0 || err != nil {
+		t.Errorf("with no match: %q, %v", got, err)
+	}
+}
