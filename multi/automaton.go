@@ -129,7 +129,7 @@ func (a *automaton) search(s *searcher, w *window, deliver func([]Match) bool) b
 	starts, states, n := sized(s.pairs, len(s.states)), a.states, 0
 	for at, state := range s.states {
 		longest := states[state].longest
-		starts[n] = pair{uint32(at), uint32(longest)}
+		starts[n] = newPair(at, uint32(longest))
 		n += bit(longest != 0)
 	}
 	s.pairs = starts[:n]
@@ -142,9 +142,9 @@ func (a *automaton) search(s *searcher, w *window, deliver func([]Match) bool) b
 
 	matches, n, free := sized(s.matches, len(s.pairs)), 0, 0
 	for _, p := range s.pairs {
-		start := w.from + int(p.at)
-		end := start + a.keys.length(p.entry-1)
-		matches[n] = Match{int(p.entry - 1), start, end}
+		start := w.from + p.at()
+		end := start + a.keys.length(p.index()-1)
+		matches[n] = Match{int(p.index() - 1), start, end}
 		take := bit(start >= free)
 		n += take
 		free += (end - free) & -take
@@ -158,11 +158,11 @@ func (a *automaton) search(s *searcher, w *window, deliver func([]Match) bool) b
 func (a *automaton) keepEdges(starts []pair, w *window) []pair {
 	n := 0
 	for _, p := range starts {
-		start := w.from + int(p.at)
+		start := w.from + p.at()
 		if !a.edges.canStart(w.text, start) {
 			continue
 		}
-		best := a.firstToEnd(keyRef(p.entry), w.text, start)
+		best := a.firstToEnd(keyRef(p.index()), w.text, start)
 		if best != 0 && a.kind == LeftmostFirst {
 			// The build could not tell whether prefixes this near in length can end.
 			settled := a.length(best) - context
@@ -172,7 +172,7 @@ func (a *automaton) keepEdges(starts []pair, w *window) []pair {
 				}
 			}
 		}
-		starts[n] = pair{p.at, uint32(best)}
+		starts[n] = newPair(p.at(), uint32(best))
 		n += bit(best != 0)
 	}
 	return starts[:n]
@@ -197,8 +197,8 @@ func (a *automaton) deliverAll(s *searcher, w *window, deliver func([]Match) boo
 	plain := !a.edges.any() && a.twins == nil
 	matches := s.matches[:0]
 	for _, p := range s.pairs {
-		start, first := w.from+int(p.at), len(matches)
-		for k := keyRef(p.entry); k != 0; {
+		start, first := w.from+p.at(), len(matches)
+		for k := keyRef(p.index()); k != 0; {
 			end := start + a.length(k)
 			matches = append(matches, Match{int(k - 1), start, end})
 			if plain {

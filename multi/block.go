@@ -16,6 +16,8 @@ import (
 	"slices"
 	"sync"
 	"unicode/utf8"
+
+	"github.com/strand/strand/internal/cpu"
 )
 
 const (
@@ -23,8 +25,8 @@ const (
 	// Blocks then grow fourfold.
 	firstBlock = 128
 	// overread is how far past the last position a filter may read: it finishes
-	// a round of 128 positions, and reads 16 bytes at each.
-	overread = 160
+	// a round of two cache lines, and loads the one after.
+	overread = 192
 	// context is how many bytes on each side decide a match's edges.
 	context = utf8.UTFMax
 	// maxBackoff bounds the blocks left to the automaton before the filters are tried again.
@@ -40,25 +42,28 @@ type window struct {
 
 // A searcher is the state and the scratch memory of one search.
 type searcher struct {
-	block   int // size of the next block
-	skip    int // blocks still left to the automaton
-	backoff int // what skip is set to when the filters next fail
-	work    int // what remains of this block's budget
+	level     cpu.Level
+	unordered bool // the caller only counts overlapping matches
+	block     int  // size of the next block
+	skip      int  // blocks still left to the automaton
+	backoff   int  // what skip is set to when the filters next fail
+	work      int  // what remains of this block's budget
 
-	copied     []byte
-	shrinks    []shrink
-	candidates []uint32
-	pairs      []pair
-	states     []uint32
-	matches    []Match
-	merged     []Match
+	copied        []byte
+	shrinks       []shrink
+	hits          []hit
+	candidates    []uint32
+	pairs         []pair
+	states        []uint32
+	found, merged []pair
+	matches       []Match
 }
 
 var searchers = sync.Pool{New: func() any { return new(searcher) }}
 
-func newSearcher(block int) *searcher {
+func (m *Matcher) newSearcher(block int) *searcher {
 	s := searchers.Get().(*searcher)
-	s.block, s.skip, s.backoff = block, 0, 0
+	s.level, s.unordered, s.block, s.skip, s.backoff = m.tuning.level, false, block, 0, 0
 	return s
 }
 
@@ -71,7 +76,7 @@ func sized[E any](buf []E, n int) []E {
 }
 
 func (m *Matcher) searchText(text []byte, block int, emit func([]Match) bool) {
-	s := newSearcher(block)
+	s := m.newSearcher(block)
 	m.search(s, text, 0, len(text), emit)
 	searchers.Put(s)
 }
@@ -106,7 +111,7 @@ func (m *Matcher) search(s *searcher, text []byte, from, to int, emit func([]Mat
 			return emit(batch)
 		}
 		if m.filter(s, &w) {
-			more = deliver(m.choose(s.matches, w.text))
+			more = deliver(m.choose(s, &w))
 		} else {
 			more = m.automaton().search(s, &w, deliver)
 		}
@@ -142,7 +147,7 @@ func (m *Matcher) open(s *searcher, text []byte, from, to int) (w window, origin
 	return window{s.copied[:size], s.copied, folded(from-origin, s.shrinks), folded(to-origin, s.shrinks)}, origin, to
 }
 
-// filter leaves every occurrence that starts in the window in s.matches, in the
+// filter leaves every occurrence that starts in the window in s.found, in the
 // order of [Overlapping], or reports that the automaton must do the block.
 func (m *Matcher) filter(s *searcher, w *window) bool {
 	if s.skip > 0 {
@@ -150,15 +155,14 @@ func (m *Matcher) filter(s *searcher, w *window) bool {
 		return false
 	}
 	s.work = m.tuning.slack + (w.to-w.from)/16*m.tuning.budget
-	s.matches = s.matches[:0]
+	s.found = s.found[:0]
 	for i := range m.tiers {
-		earlier := len(s.matches)
-		if !m.tiers[i].search(s, w, &m.keys) {
+		earlier := len(s.found)
+		if !m.tiers[i].search(s, w, &m.keys) || !s.order(earlier, &m.keys) {
 			s.skip = s.backoff
 			s.backoff = min(2*s.backoff+1, maxBackoff)
 			return false
 		}
-		s.merge(earlier)
 	}
 	s.backoff = 0
 	return true

@@ -54,10 +54,13 @@ func (m *Matcher) ContainsString(text string) bool { return m.Contains(view.Byte
 // Count returns the number of matches in text, in O(len(text) + matches).
 func (m *Matcher) Count(text []byte) int {
 	count := 0
-	m.searchText(text, m.tuning.block, func(batch []Match) bool {
+	s := m.newSearcher(m.tuning.block)
+	s.unordered = m.opts.Kind == Overlapping
+	m.search(s, text, 0, len(text), func(batch []Match) bool {
 		count += len(batch)
 		return true
 	})
+	searchers.Put(s)
 	return count
 }
 

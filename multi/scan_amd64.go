@@ -4,25 +4,25 @@
 
 package multi
 
-// teddy2AVX2 is teddy.scanPortable for grams of 2 bytes, 64 positions at a time.
+// teddy2AVX2 is teddy.markPortable for grams of 2 bytes, 64 positions at a time.
 //
 //go:noescape
-func teddy2AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *uint32) int
+func teddy2AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
 
-// teddy3AVX2 is teddy.scanPortable for grams of 3 bytes, 64 positions at a time.
+// teddy3AVX2 is teddy.markPortable for grams of 3 bytes, 64 positions at a time.
 //
 //go:noescape
-func teddy3AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *uint32) int
+func teddy3AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
 
-// teddy4AVX2 is teddy.scanPortable for grams of 4 bytes, 64 positions at a time.
+// teddy4AVX2 is teddy.markPortable for grams of 4 bytes, 64 positions at a time.
 //
 //go:noescape
-func teddy4AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *uint32) int
+func teddy4AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
 
-// sieveAVX512 is sieve.scanPortable, 128 positions at a time.
+// sieveAVX512 is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.
 //
 //go:noescape
-func sieveAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *uint32) int
+func sieveAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *int) int
 
 // bloomNarrowBMI2 is bloom.scanPortable, four positions at a time.
 //
@@ -34,10 +34,20 @@ func bloomNarrowBMI2(words *uint64, low uint64, high uint64, shift uint64, strid
 //go:noescape
 func bloomWideBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *uint32) int
 
+// expandAVX2 is expandPortable for at least one hit.
+//
+//go:noescape
+func expandAVX2(hits *int, count int, out *uint32) int
+
 // lowerAVX2 is lowerASCIIPortable for at least one vector of bytes.
 //
 //go:noescape
 func lowerAVX2(dst *byte, src *byte, size int) bool
+
+// expandAVX512 is expandPortable for at least one hit.
+//
+//go:noescape
+func expandAVX512(hits *int, count int, out *uint32) int
 
 // lowerAVX512 is lowerASCIIPortable for at least one vector of bytes.
 //

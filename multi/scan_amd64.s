@@ -4,8 +4,8 @@
 
 #include "textflag.h"
 
-// func teddy2AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *uint32) int
-// Requires: AVX, AVX2, BMI, MMX+, POPCNT
+// func teddy2AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·teddy2AVX2(SB), NOSPLIT, $0-40
 	MOVQ           nibbles+0(FP), AX
 	MOVQ           text+8(FP), CX
@@ -22,10 +22,9 @@ TEXT ·teddy2AVX2(SB), NOSPLIT, $0-40
 	VMOVD          AX, X5
 	VPBROADCASTB   X5, Y5
 	XORL           AX, AX
-	XORL           SI, SI
 
 loop:
-	PREFETCHT0 2048(CX)(AX*1)
+	PREFETCHT0 4096(CX)(AX*1)
 	VMOVDQU    (CX)(AX*1), Y6
 	VPSRLW     $0x04, Y6, Y7
 	VPAND      Y4, Y6, Y6
@@ -42,7 +41,7 @@ loop:
 	VPAND      Y7, Y8, Y7
 	VPAND      Y7, Y6, Y6
 	VPCMPEQB   Y5, Y6, Y6
-	VPMOVMSKB  Y6, DI
+	VPMOVMSKB  Y6, SI
 	VMOVDQU    32(CX)(AX*1), Y6
 	VPSRLW     $0x04, Y6, Y7
 	VPAND      Y4, Y6, Y6
@@ -59,49 +58,26 @@ loop:
 	VPAND      Y7, Y8, Y7
 	VPAND      Y7, Y6, Y6
 	VPCMPEQB   Y5, Y6, Y6
-	VPMOVMSKB  Y6, R8
-	SHLQ       $0x20, R8
-	ORQ        R8, DI
-	XORQ       $-1, DI
-	JNZ        found
-
-next:
-	ADDQ $0x40, AX
-	CMPQ AX, DX
-	JB   loop
-	MOVQ SI, ret+32(FP)
+	VPMOVMSKB  Y6, DI
+	SHLQ       $0x20, DI
+	ORQ        DI, SI
+	NOTQ       SI
+	MOVQ       AX, (BX)
+	MOVQ       SI, 8(BX)
+	TESTQ      SI, SI
+	LEAQ       16(BX), SI
+	CMOVQNE    SI, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, DX
+	JB         loop
+	SUBQ       out+24(FP), BX
+	SHRQ       $0x04, BX
+	MOVQ       BX, ret+32(FP)
 	VZEROUPPER
 	RET
 
-	// Write four candidates at a time, real or not, so that the loop seldom repeats.
-found:
-	LEAQ    (BX)(SI*4), R8
-	POPCNTQ DI, R9
-	ADDQ    R9, SI
-
-write:
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, (R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 4(R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 8(R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 12(R8)
-	BLSRQ  DI, DI
-	JZ     next
-	ADDQ   $0x10, R8
-	JMP    write
-
-// func teddy3AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *uint32) int
-// Requires: AVX, AVX2, BMI, MMX+, POPCNT
+// func teddy3AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·teddy3AVX2(SB), NOSPLIT, $0-40
 	MOVQ           nibbles+0(FP), AX
 	MOVQ           text+8(FP), CX
@@ -120,10 +96,9 @@ TEXT ·teddy3AVX2(SB), NOSPLIT, $0-40
 	VMOVD          AX, X7
 	VPBROADCASTB   X7, Y7
 	XORL           AX, AX
-	XORL           SI, SI
 
 loop:
-	PREFETCHT0 2048(CX)(AX*1)
+	PREFETCHT0 4096(CX)(AX*1)
 	VMOVDQU    (CX)(AX*1), Y8
 	VPSRLW     $0x04, Y8, Y9
 	VPAND      Y6, Y8, Y8
@@ -148,7 +123,7 @@ loop:
 	VPAND      Y9, Y10, Y9
 	VPAND      Y9, Y8, Y8
 	VPCMPEQB   Y7, Y8, Y8
-	VPMOVMSKB  Y8, DI
+	VPMOVMSKB  Y8, SI
 	VMOVDQU    32(CX)(AX*1), Y8
 	VPSRLW     $0x04, Y8, Y9
 	VPAND      Y6, Y8, Y8
@@ -173,49 +148,26 @@ loop:
 	VPAND      Y9, Y10, Y9
 	VPAND      Y9, Y8, Y8
 	VPCMPEQB   Y7, Y8, Y8
-	VPMOVMSKB  Y8, R8
-	SHLQ       $0x20, R8
-	ORQ        R8, DI
-	XORQ       $-1, DI
-	JNZ        found
-
-next:
-	ADDQ $0x40, AX
-	CMPQ AX, DX
-	JB   loop
-	MOVQ SI, ret+32(FP)
+	VPMOVMSKB  Y8, DI
+	SHLQ       $0x20, DI
+	ORQ        DI, SI
+	NOTQ       SI
+	MOVQ       AX, (BX)
+	MOVQ       SI, 8(BX)
+	TESTQ      SI, SI
+	LEAQ       16(BX), SI
+	CMOVQNE    SI, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, DX
+	JB         loop
+	SUBQ       out+24(FP), BX
+	SHRQ       $0x04, BX
+	MOVQ       BX, ret+32(FP)
 	VZEROUPPER
 	RET
 
-	// Write four candidates at a time, real or not, so that the loop seldom repeats.
-found:
-	LEAQ    (BX)(SI*4), R8
-	POPCNTQ DI, R9
-	ADDQ    R9, SI
-
-write:
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, (R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 4(R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 8(R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 12(R8)
-	BLSRQ  DI, DI
-	JZ     next
-	ADDQ   $0x10, R8
-	JMP    write
-
-// func teddy4AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *uint32) int
-// Requires: AVX, AVX2, BMI, MMX+, POPCNT
+// func teddy4AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·teddy4AVX2(SB), NOSPLIT, $0-40
 	MOVQ           nibbles+0(FP), AX
 	MOVQ           text+8(FP), CX
@@ -236,10 +188,9 @@ TEXT ·teddy4AVX2(SB), NOSPLIT, $0-40
 	VMOVD          AX, X9
 	VPBROADCASTB   X9, Y9
 	XORL           AX, AX
-	XORL           SI, SI
 
 loop:
-	PREFETCHT0 2048(CX)(AX*1)
+	PREFETCHT0 4096(CX)(AX*1)
 	VMOVDQU    (CX)(AX*1), Y10
 	VPSRLW     $0x04, Y10, Y11
 	VPAND      Y8, Y10, Y10
@@ -272,7 +223,7 @@ loop:
 	VPAND      Y11, Y12, Y11
 	VPAND      Y11, Y10, Y10
 	VPCMPEQB   Y9, Y10, Y10
-	VPMOVMSKB  Y10, DI
+	VPMOVMSKB  Y10, SI
 	VMOVDQU    32(CX)(AX*1), Y10
 	VPSRLW     $0x04, Y10, Y11
 	VPAND      Y8, Y10, Y10
@@ -305,46 +256,183 @@ loop:
 	VPAND      Y11, Y12, Y11
 	VPAND      Y11, Y10, Y10
 	VPCMPEQB   Y9, Y10, Y10
-	VPMOVMSKB  Y10, R8
-	SHLQ       $0x20, R8
-	ORQ        R8, DI
-	XORQ       $-1, DI
-	JNZ        found
-
-next:
-	ADDQ $0x40, AX
-	CMPQ AX, DX
-	JB   loop
-	MOVQ SI, ret+32(FP)
+	VPMOVMSKB  Y10, DI
+	SHLQ       $0x20, DI
+	ORQ        DI, SI
+	NOTQ       SI
+	MOVQ       AX, (BX)
+	MOVQ       SI, 8(BX)
+	TESTQ      SI, SI
+	LEAQ       16(BX), SI
+	CMOVQNE    SI, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, DX
+	JB         loop
+	SUBQ       out+24(FP), BX
+	SHRQ       $0x04, BX
+	MOVQ       BX, ret+32(FP)
 	VZEROUPPER
 	RET
 
-	// Write four candidates at a time, real or not, so that the loop seldom repeats.
-found:
-	LEAQ    (BX)(SI*4), R8
-	POPCNTQ DI, R9
-	ADDQ    R9, SI
+// func sieveAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *int) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, CMOV, GFNI, MMX+
+TEXT ·sieveAVX512(SB), NOSPLIT, $0-64
+	MOVQ         offsets+16(FP), AX
+	MOVQ         8(AX), CX
+	VMOVD        CX, X0
+	VPBROADCASTB X0, Z0
+	VPADDB       ascending<>+0(SB), Z0, Z0
+	MOVQ         16(AX), CX
+	VMOVD        CX, X1
+	VPBROADCASTB X1, Z1
+	VPADDB       ascending<>+0(SB), Z1, Z1
+	MOVQ         24(AX), CX
+	VMOVD        CX, X2
+	VPBROADCASTB X2, Z2
+	VPADDB       ascending<>+0(SB), Z2, Z2
+	MOVQ         32(AX), CX
+	VMOVD        CX, X3
+	VPBROADCASTB X3, Z3
+	VPADDB       ascending<>+0(SB), Z3, Z3
+	MOVQ         40(AX), AX
+	VMOVD        AX, X4
+	VPBROADCASTB X4, Z4
+	VPADDB       ascending<>+0(SB), Z4, Z4
+	MOVQ         factor+24(FP), AX
+	VMOVD        AX, X5
+	VPBROADCASTB X5, Z5
+	MOVQ         text+32(FP), AX
+	MOVQ         text+32(FP), CX
+	MOVQ         out+48(FP), DX
+	ANDQ         $0x3f, CX
+	NEGQ         CX
 
-write:
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, (R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 4(R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 8(R8)
-	BLSRQ  DI, DI
-	TZCNTQ DI, R9
-	ADDL   AX, R9
-	MOVL   R9, 12(R8)
-	BLSRQ  DI, DI
-	JZ     next
-	ADDQ   $0x10, R8
-	JMP    write
+loop:
+	VMOVDQU64  (AX)(CX*1), Z6
+	VMOVDQU64  64(AX)(CX*1), Z7
+	VMOVDQU64  128(AX)(CX*1), Z8
+	PREFETCHT0 4096(AX)(CX*1)
+	VMOVDQU64  Z6, Z9
+	VPERMT2B   Z7, Z2, Z9
+	VGF2P8MULB Z5, Z9, Z9
+	VPXORD     Z6, Z9, Z9
+	VMOVDQU64  Z6, Z10
+	VPERMT2B   Z7, Z3, Z10
+	VGF2P8MULB Z5, Z10, Z10
+	VMOVDQU64  Z6, Z11
+	VPERMT2B   Z7, Z0, Z11
+	VPXORD     Z11, Z10, Z10
+	VMOVDQU64  Z6, Z11
+	VPERMT2B   Z7, Z4, Z11
+	VGF2P8MULB Z5, Z11, Z11
+	VMOVDQU64  Z6, Z6
+	VPERMT2B   Z7, Z1, Z6
+	VPXORD     Z6, Z11, Z11
+	PREFETCHT0 4160(AX)(CX*1)
+	VMOVDQU64  Z7, Z6
+	VPERMT2B   Z8, Z2, Z6
+	VGF2P8MULB Z5, Z6, Z6
+	VPXORD     Z7, Z6, Z6
+	VMOVDQU64  Z7, Z12
+	VPERMT2B   Z8, Z3, Z12
+	VGF2P8MULB Z5, Z12, Z12
+	VMOVDQU64  Z7, Z13
+	VPERMT2B   Z8, Z0, Z13
+	VPXORD     Z13, Z12, Z12
+	VMOVDQU64  Z7, Z13
+	VPERMT2B   Z8, Z4, Z13
+	VGF2P8MULB Z5, Z13, Z13
+	VMOVDQU64  Z7, Z7
+	VPERMT2B   Z8, Z1, Z7
+	VPXORD     Z7, Z13, Z13
+	MOVQ       tables+0(FP), BX
+	MOVQ       rounds+8(FP), SI
+	VMOVDQU64  (BX), Z8
+	VMOVDQU64  64(BX), Z7
+	VMOVDQU64  Z8, Z14
+	VPERMT2B   Z7, Z9, Z14
+	VMOVDQU64  Z8, Z15
+	VPERMT2B   Z7, Z6, Z15
+	VMOVDQU64  128(BX), Z8
+	VMOVDQU64  192(BX), Z7
+	VMOVDQU64  Z8, Z16
+	VPERMT2B   Z7, Z10, Z16
+	VMOVDQU64  Z8, Z17
+	VPERMT2B   Z7, Z12, Z17
+	VMOVDQU64  256(BX), Z8
+	VMOVDQU64  320(BX), Z18
+	VMOVDQU64  Z8, Z7
+	VPERMT2B   Z18, Z11, Z7
+	VMOVDQU64  Z8, Z8
+	VPERMT2B   Z18, Z13, Z8
+	VPTERNLOGD $0x80, Z14, Z16, Z7
+	VPTERNLOGD $0x80, Z15, Z17, Z8
+	DECQ       SI
+	JZ         collect
+
+round:
+	ADDQ       $0x00000180, BX
+	VGF2P8MULB Z5, Z9, Z9
+	VPADDB     Z10, Z9, Z9
+	VGF2P8MULB Z5, Z10, Z10
+	VPADDB     Z11, Z10, Z10
+	VGF2P8MULB Z5, Z11, Z11
+	VPADDB     Z9, Z11, Z11
+	VGF2P8MULB Z5, Z6, Z6
+	VPADDB     Z12, Z6, Z6
+	VGF2P8MULB Z5, Z12, Z12
+	VPADDB     Z13, Z12, Z12
+	VGF2P8MULB Z5, Z13, Z13
+	VPADDB     Z6, Z13, Z13
+	VMOVDQU64  (BX), Z14
+	VMOVDQU64  64(BX), Z15
+	VMOVDQU64  Z14, Z16
+	VPERMT2B   Z15, Z9, Z16
+	VMOVDQU64  Z14, Z14
+	VPERMT2B   Z15, Z6, Z14
+	VMOVDQU64  128(BX), Z15
+	VMOVDQU64  192(BX), Z17
+	VMOVDQU64  Z15, Z18
+	VPERMT2B   Z17, Z10, Z18
+	VMOVDQU64  Z15, Z15
+	VPERMT2B   Z17, Z12, Z15
+	VMOVDQU64  256(BX), Z17
+	VMOVDQU64  320(BX), Z19
+	VMOVDQU64  Z17, Z20
+	VPERMT2B   Z19, Z11, Z20
+	VMOVDQU64  Z17, Z17
+	VPERMT2B   Z19, Z13, Z17
+	VPTERNLOGD $0x80, Z16, Z18, Z20
+	VPANDD     Z20, Z7, Z7
+	VPTERNLOGD $0x80, Z14, Z15, Z17
+	VPANDD     Z17, Z8, Z8
+	DECQ       SI
+	JNZ        round
+
+collect:
+	VPTESTMB Z7, Z7, K1
+	KMOVQ    K1, BX
+	MOVQ     CX, (DX)
+	MOVQ     BX, 8(DX)
+	TESTQ    BX, BX
+	LEAQ     16(DX), BX
+	CMOVQNE  BX, DX
+	ADDQ     $0x40, CX
+	VPTESTMB Z8, Z8, K1
+	KMOVQ    K1, BX
+	MOVQ     CX, (DX)
+	MOVQ     BX, 8(DX)
+	TESTQ    BX, BX
+	LEAQ     16(DX), BX
+	CMOVQNE  BX, DX
+	ADDQ     $0x40, CX
+	CMPQ     CX, positions+40(FP)
+	JL       loop
+	SUBQ     out+48(FP), DX
+	SHRQ     $0x04, DX
+	MOVQ     DX, ret+56(FP)
+	VZEROUPPER
+	RET
 
 DATA ascending<>+0(SB)/8, $0x0706050403020100
 DATA ascending<>+8(SB)/8, $0x0f0e0d0c0b0a0908
@@ -355,155 +443,6 @@ DATA ascending<>+40(SB)/8, $0x2f2e2d2c2b2a2928
 DATA ascending<>+48(SB)/8, $0x3736353433323130
 DATA ascending<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL ascending<>(SB), RODATA|NOPTR, $64
-
-// func sieveAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *uint32) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, GFNI, MMX+, POPCNT
-TEXT ·sieveAVX512(SB), NOSPLIT, $0-64
-	MOVQ         text+32(FP), AX
-	MOVQ         offsets+16(FP), CX
-	MOVQ         (CX), DX
-	ADDQ         AX, DX
-	MOVQ         8(CX), BX
-	ADDQ         AX, BX
-	MOVQ         16(CX), SI
-	ADDQ         AX, SI
-	MOVQ         24(CX), DI
-	ADDQ         AX, DI
-	MOVQ         32(CX), R8
-	ADDQ         AX, R8
-	MOVQ         40(CX), CX
-	ADDQ         AX, CX
-	MOVQ         factor+24(FP), AX
-	VMOVD        AX, X0
-	VPBROADCASTB X0, Z0
-	VMOVDQU64    ascending<>+0(SB), Z1
-	XORL         AX, AX
-	MOVQ         out+48(FP), R9
-
-loop:
-	PREFETCHT0 2048(DX)(AX*1)
-	VGF2P8MULB (DI)(AX*1), Z0, Z2
-	VPXORD     (DX)(AX*1), Z2, Z2
-	VGF2P8MULB (R8)(AX*1), Z0, Z3
-	VPXORD     (BX)(AX*1), Z3, Z3
-	VGF2P8MULB (CX)(AX*1), Z0, Z4
-	VPXORD     (SI)(AX*1), Z4, Z4
-	PREFETCHT0 2112(DX)(AX*1)
-	VGF2P8MULB 64(DI)(AX*1), Z0, Z6
-	VPXORD     64(DX)(AX*1), Z6, Z6
-	VGF2P8MULB 64(R8)(AX*1), Z0, Z7
-	VPXORD     64(BX)(AX*1), Z7, Z7
-	VGF2P8MULB 64(CX)(AX*1), Z0, Z8
-	VPXORD     64(SI)(AX*1), Z8, Z8
-	MOVQ       tables+0(FP), R10
-	MOVQ       rounds+8(FP), R11
-	VMOVDQU64  64(R10), Z5
-	VMOVDQU64  (R10), Z10
-	VPERMT2B   Z5, Z2, Z10
-	VMOVDQU64  (R10), Z11
-	VPERMT2B   Z5, Z6, Z11
-	VMOVDQU64  192(R10), Z5
-	VMOVDQU64  128(R10), Z12
-	VPERMT2B   Z5, Z3, Z12
-	VMOVDQU64  128(R10), Z13
-	VPERMT2B   Z5, Z7, Z13
-	VMOVDQU64  320(R10), Z14
-	VMOVDQU64  256(R10), Z5
-	VPERMT2B   Z14, Z4, Z5
-	VMOVDQU64  256(R10), Z9
-	VPERMT2B   Z14, Z8, Z9
-	VPTERNLOGD $0x80, Z10, Z12, Z5
-	VPTERNLOGD $0x80, Z11, Z13, Z9
-	DECQ       R11
-	JZ         collect
-
-round:
-	ADDQ       $0x00000180, R10
-	VGF2P8MULB Z0, Z2, Z2
-	VPADDB     Z3, Z2, Z2
-	VGF2P8MULB Z0, Z3, Z3
-	VPADDB     Z4, Z3, Z3
-	VGF2P8MULB Z0, Z4, Z4
-	VPADDB     Z2, Z4, Z4
-	VGF2P8MULB Z0, Z6, Z6
-	VPADDB     Z7, Z6, Z6
-	VGF2P8MULB Z0, Z7, Z7
-	VPADDB     Z8, Z7, Z7
-	VGF2P8MULB Z0, Z8, Z8
-	VPADDB     Z6, Z8, Z8
-	VMOVDQU64  64(R10), Z10
-	VMOVDQU64  (R10), Z11
-	VPERMT2B   Z10, Z2, Z11
-	VMOVDQU64  (R10), Z12
-	VPERMT2B   Z10, Z6, Z12
-	VMOVDQU64  192(R10), Z10
-	VMOVDQU64  128(R10), Z13
-	VPERMT2B   Z10, Z3, Z13
-	VMOVDQU64  128(R10), Z14
-	VPERMT2B   Z10, Z7, Z14
-	VMOVDQU64  320(R10), Z10
-	VMOVDQU64  256(R10), Z15
-	VPERMT2B   Z10, Z4, Z15
-	VMOVDQU64  256(R10), Z16
-	VPERMT2B   Z10, Z8, Z16
-	VPTERNLOGD $0x80, Z11, Z13, Z15
-	VPANDD     Z15, Z5, Z5
-	VPTERNLOGD $0x80, Z12, Z14, Z16
-	VPANDD     Z16, Z9, Z9
-	DECQ       R11
-	JNZ        round
-
-	// Write sixteen candidates at a time, real or not, so that the loop seldom repeats.
-collect:
-	VPTESTMB     Z5, Z5, K1
-	VPCOMPRESSB  Z1, K1, Z5
-	KMOVQ        K1, R10
-	POPCNTQ      R10, R10
-	VPBROADCASTD AX, Z3
-	MOVQ         R9, R11
-	LEAQ         (R9)(R10*4), R9
-
-write0:
-	VPMOVZXBD X5, Z2
-	VPADDD    Z3, Z2, Z2
-	VMOVDQU64 Z2, (R11)
-	ADDQ      $0x40, R11
-	CMPQ      R11, R9
-	JAE       written0
-	VALIGND   $0x04, Z5, Z5, Z5
-	JMP       write0
-
-written0:
-	ADDQ         $0x40, AX
-	VPTESTMB     Z9, Z9, K1
-	VPCOMPRESSB  Z1, K1, Z9
-	KMOVQ        K1, R10
-	POPCNTQ      R10, R10
-	VPBROADCASTD AX, Z3
-	MOVQ         R9, R11
-	LEAQ         (R9)(R10*4), R9
-
-write1:
-	VPMOVZXBD X9, Z2
-	VPADDD    Z3, Z2, Z2
-	VMOVDQU64 Z2, (R11)
-	ADDQ      $0x40, R11
-	CMPQ      R11, R9
-	JAE       written1
-	VALIGND   $0x04, Z9, Z9, Z9
-	JMP       write1
-
-written1:
-	ADDQ $0x40, AX
-	MOVQ positions+40(FP), R10
-	CMPQ AX, R10
-	JB   loop
-	MOVQ out+48(FP), AX
-	SUBQ AX, R9
-	SHRQ $0x02, R9
-	MOVQ R9, ret+56(FP)
-	VZEROUPPER
-	RET
 
 // func bloomNarrowBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *uint32) int
 // Requires: BMI2, MMX+
@@ -519,7 +458,7 @@ TEXT ·bloomNarrowBMI2(SB), NOSPLIT, $0-72
 	XORL R10, R10
 
 loop:
-	PREFETCHT0 2048(SI)(R9*1)
+	PREFETCHT0 4096(SI)(R9*1)
 	MOVQ       (SI)(R9*1), R11
 	IMULQ      CX, R11
 	SHRXQ      DX, R11, R11
@@ -580,7 +519,7 @@ TEXT ·bloomWideBMI2(SB), NOSPLIT, $0-72
 	XORL R11, R11
 
 loop:
-	PREFETCHT0 2048(DI)(R10*1)
+	PREFETCHT0 4096(DI)(R10*1)
 	MOVQ       (DI)(R10*1), R12
 	IMULQ      CX, R12
 	MOVQ       8(DI)(R10*1), R13
@@ -607,7 +546,7 @@ loop:
 	ADDQ       SI, R10
 	BTQ        R12, R13
 	ADCQ       $0x00, R11
-	PREFETCHT0 2048(DI)(R10*1)
+	PREFETCHT0 4096(DI)(R10*1)
 	MOVQ       (DI)(R10*1), R12
 	IMULQ      CX, R12
 	MOVQ       8(DI)(R10*1), R13
@@ -639,6 +578,48 @@ loop:
 	MOVQ       R11, ret+64(FP)
 	RET
 
+// func expandAVX2(hits *int, count int, out *uint32) int
+// Requires: AVX, BMI, POPCNT
+TEXT ·expandAVX2(SB), NOSPLIT, $0-32
+	MOVQ hits+0(FP), AX
+	MOVQ count+8(FP), CX
+	MOVQ out+16(FP), DX
+
+hit:
+	MOVQ    8(AX), BX
+	POPCNTQ BX, DI
+	MOVQ    DX, SI
+	LEAQ    (DX)(DI*4), DX
+
+write:
+	TZCNTQ BX, DI
+	ADDL   (AX), DI
+	MOVL   DI, (SI)
+	BLSRQ  BX, BX
+	TZCNTQ BX, DI
+	ADDL   (AX), DI
+	MOVL   DI, 4(SI)
+	BLSRQ  BX, BX
+	TZCNTQ BX, DI
+	ADDL   (AX), DI
+	MOVL   DI, 8(SI)
+	BLSRQ  BX, BX
+	TZCNTQ BX, DI
+	ADDL   (AX), DI
+	MOVL   DI, 12(SI)
+	BLSRQ  BX, BX
+	ADDQ   $0x10, SI
+	CMPQ   SI, DX
+	JB     write
+	ADDQ   $0x10, AX
+	DECQ   CX
+	JNZ    hit
+	SUBQ   out+16(FP), DX
+	SHRQ   $0x02, DX
+	MOVQ   DX, ret+24(FP)
+	VZEROUPPER
+	RET
+
 // func lowerAVX2(dst *byte, src *byte, size int) bool
 // Requires: AVX, AVX2, MMX+
 TEXT ·lowerAVX2(SB), NOSPLIT, $0-25
@@ -661,7 +642,7 @@ TEXT ·lowerAVX2(SB), NOSPLIT, $0-25
 	XORL         BX, BX
 
 loop:
-	PREFETCHT0 2048(CX)(BX*1)
+	PREFETCHT0 4096(CX)(BX*1)
 	VMOVDQU    (CX)(BX*1), Y4
 	VPADDB     Y0, Y4, Y5
 	VPOR       Y4, Y3, Y3
@@ -689,6 +670,41 @@ loop:
 	VZEROUPPER
 	RET
 
+// func expandAVX512(hits *int, count int, out *uint32) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
+TEXT ·expandAVX512(SB), NOSPLIT, $0-32
+	MOVQ      hits+0(FP), AX
+	MOVQ      count+8(FP), CX
+	MOVQ      out+16(FP), DX
+	VMOVDQU64 ascending<>+0(SB), Z0
+
+hit:
+	MOVQ         8(AX), BX
+	POPCNTQ      BX, DI
+	MOVQ         DX, SI
+	LEAQ         (DX)(DI*4), DX
+	KMOVQ        BX, K1
+	VMOVDQU64    Z0, Z1
+	VPCOMPRESSB  Z0, K1, Z1
+	VPBROADCASTD (AX), Z2
+
+write:
+	VPMOVZXBD X1, Z3
+	VPADDD    Z2, Z3, Z3
+	VMOVDQU64 Z3, (SI)
+	VALIGND   $0x04, Z1, Z1, Z1
+	ADDQ      $0x40, SI
+	CMPQ      SI, DX
+	JB        write
+	ADDQ      $0x10, AX
+	DECQ      CX
+	JNZ       hit
+	SUBQ      out+16(FP), DX
+	SHRQ      $0x02, DX
+	MOVQ      DX, ret+24(FP)
+	VZEROUPPER
+	RET
+
 // func lowerAVX512(dst *byte, src *byte, size int) bool
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·lowerAVX512(SB), NOSPLIT, $0-25
@@ -711,7 +727,7 @@ TEXT ·lowerAVX512(SB), NOSPLIT, $0-25
 	XORL         BX, BX
 
 loop:
-	PREFETCHT0 2048(CX)(BX*1)
+	PREFETCHT0 4096(CX)(BX*1)
 	VMOVDQU64  (CX)(BX*1), Z4
 	VPADDB     Z0, Z4, Z5
 	VPORD      Z4, Z3, Z3

@@ -100,10 +100,9 @@ func times(x uint8) (product uint8) {
 	return product
 }
 
-// scanPortable defines what the kernel computes. No plan picks a sieve without the kernel.
-func (f *sieve) scanPortable(padded []byte, positions int, out []uint32) int {
-	n := 0
-	for at := range positions {
+// markPortable defines what the kernel computes. No plan picks a sieve without the kernel.
+func (f *sieve) markPortable(padded []byte, positions int, out []hit) int {
+	return markPortable(positions, out, func(at int) bool {
 		a, b, c := f.mix(padded[at:])
 		buckets := uint8(0xFF)
 		for r := 0; r < len(f.rounds) && buckets != 0; r++ {
@@ -111,8 +110,6 @@ func (f *sieve) scanPortable(padded []byte, positions int, out []uint32) int {
 			buckets &= round[0][a%128] & round[1][b%128] & round[2][c%128]
 			a, b, c = stir(a, b, c)
 		}
-		out[n] = uint32(at)
-		n += bit(buckets != 0)
-	}
-	return n
+		return buckets != 0
+	})
 }

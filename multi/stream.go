@@ -70,7 +70,7 @@ type stream struct {
 }
 
 func (m *Matcher) newStream(r io.Reader) *stream {
-	return &stream{m: m, searcher: newSearcher(m.tuning.block), r: r}
+	return &stream{m: m, searcher: m.newSearcher(m.tuning.block), r: r}
 }
 
 func (st *stream) close() { searchers.Put(st.searcher) }

@@ -59,12 +59,9 @@ func newTeddy(grams []string, q int, level cpu.Level) *teddy {
 	return f
 }
 
-func (f *teddy) scanPortable(padded []byte, positions int, out []uint32) int {
-	n := 0
-	for at := range positions {
+func (f *teddy) markPortable(padded []byte, positions int, out []hit) int {
+	return markPortable(positions, out, func(at int) bool {
 		x := load(padded, at)
-		out[n] = uint32(at)
-		n += bit(f.bytes[0][byte(x)]&f.bytes[1][byte(x>>8)]&f.bytes[2][byte(x>>16)]&f.bytes[3][byte(x>>24)] != 0)
-	}
-	return n
+		return f.bytes[0][byte(x)]&f.bytes[1][byte(x>>8)]&f.bytes[2][byte(x>>16)]&f.bytes[3][byte(x>>24)] != 0
+	})
 }

@@ -10,6 +10,8 @@ package multi
 import (
 	"math"
 	"math/bits"
+	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/strand/strand/internal/view"
@@ -41,8 +43,14 @@ func (e *entry) fingerprint(first, last uint64) uint64 {
 	return (first + last*factor) << (e.unused & 63)
 }
 
-// A pair is a position to try an entry at.
-type pair struct{ at, entry uint32 }
+// A pair is a position in a block and the index of an entry or a key, in one word.
+type pair uint64
+
+func newPair(at int, index uint32) pair { return pair(at)<<32 | pair(index) }
+
+func (p pair) at() int { return int(p >> 32) }
+
+func (p pair) index() uint32 { return uint32(p) }
 
 // Work, in units of one pair, of recording an occurrence and of comparing bytes.
 const (
@@ -50,10 +58,9 @@ const (
 	bytesPerWork = 64
 )
 
-// search appends the occurrences that start in the window to s.matches, sorted,
+// search appends the occurrences that start in the window to s.found,
 // or reports that the budget ran out.
 func (t *tier) search(s *searcher, w *window, keys *list) bool {
-	first := len(s.matches)
 	padded := w.padded[w.from:]
 	positions := w.to - w.from + t.reach
 	candidates := t.filter.scan(s, padded, positions)
@@ -63,7 +70,7 @@ func (t *tier) search(s *searcher, w *window, keys *list) bool {
 	if len(candidates) > 2*s.work || !t.pairUp(s, padded, candidates) {
 		return false
 	}
-	return t.confirm(s, w, t.weed(padded, s.pairs), keys) && s.sortFrom(first)
+	return t.confirm(s, w, t.weed(padded, s.pairs), keys)
 }
 
 // pairUp sets s.pairs to each candidate with each entry of its bucket.
@@ -80,10 +87,10 @@ func (t *tier) pairUp(s *searcher, padded []byte, candidates []uint32) bool {
 		if n+count > len(pairs)-usual {
 			return false
 		}
-		p := (*[usual]pair)(pairs[n:])
-		p[0], p[1], p[2], p[3] = pair{at, next}, pair{at, next + 1}, pair{at, next + 2}, pair{at, next + 3}
+		p, first := (*[usual]pair)(pairs[n:]), newPair(int(at), next)
+		p[0], p[1], p[2], p[3] = first, first+1, first+2, first+3
 		for i := usual; i < count; i++ {
-			pairs[n+i] = pair{at, next + uint32(i)}
+			pairs[n+i] = first + pair(i)
 		}
 		n += count
 	}
@@ -97,9 +104,9 @@ func (t *tier) weed(padded []byte, pairs []pair) []pair {
 	entries, last := t.entries, len(padded)-8
 	n := 0
 	for _, p := range pairs {
-		e := &entries[p.entry]
+		e := &entries[p.index()]
 		// A clamped load belongs to a pair that confirm rejects.
-		start := max(int(p.at)-int(e.anchor), 0)
+		start := max(p.at()-int(e.anchor), 0)
 		tail := min(start+int(e.tail), last)
 		pairs[n] = p
 		n += bit(e.fingerprint(load(padded, start), load(padded, tail)) == e.print)
@@ -107,31 +114,34 @@ func (t *tier) weed(padded []byte, pairs []pair) []pair {
 	return pairs[:n]
 }
 
-// confirm appends the pairs that are occurrences in the window to s.matches.
+// confirm appends the pairs that are occurrences in the window to s.found, each
+// as its start and its key.
 func (t *tier) confirm(s *searcher, w *window, pairs []pair, keys *list) bool {
 	work := s.work - matchWork*len(pairs)
 	if work < 0 {
 		return false
 	}
-	matches := s.matches
+	n, text, entries, starts := len(s.found), w.text[w.from:], t.entries, uint(w.to-w.from)
+	found := slices.Grow(s.found, len(pairs))[:n+len(pairs)]
 	for _, p := range pairs {
-		e := &t.entries[p.entry]
-		key := keys.at(int(e.key))
-		start := w.from + int(p.at) - int(e.anchor)
-		if start < w.from || start >= w.to || len(key) > len(w.text)-start {
+		e := &entries[p.index()]
+		start := p.at() - int(e.anchor)
+		if uint(start) >= starts || 8+int(e.tail)-int(e.unused/8) > len(text)-start {
 			continue
 		}
-		if len(key) > 8 {
+		if e.tail > 0 {
+			key := keys.at(int(e.key))
 			if work -= len(key) / bytesPerWork; work < 0 {
 				return false
 			}
-			if view.String(w.text[start:start+len(key)]) != key {
+			if !strings.HasPrefix(view.String(text[start:]), key) {
 				continue
 			}
 		}
-		matches = append(matches, Match{int(e.key), start, start + len(key)})
+		found[n] = newPair(start, e.key)
+		n++
 	}
-	s.matches, s.work = matches, work
+	s.found, s.work = found[:n], work
 	return true
 }
 

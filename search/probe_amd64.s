@@ -24,7 +24,6 @@ TEXT ·filter2AVX2(SB), NOSPLIT, $0-72
 	ADDQ         BX, DI
 	LEAQ         512(SI), R8
 
-	// Every vector writes a hit, which stays if it is not empty: no branch depends on the text.
 loop:
 	PREFETCHT0 (DI)(CX*1)
 	VPCMPEQB   (BX)(CX*1), Y0, Y2
@@ -49,9 +48,9 @@ loop:
 	JB         loop
 
 done:
+	MOVQ AX, left+64(FP)
 	SUBQ found+48(FP), SI
 	SHRQ $0x04, SI
-	MOVQ AX, left+64(FP)
 	MOVQ SI, n+56(FP)
 	VZEROUPPER
 	RET
@@ -79,7 +78,6 @@ TEXT ·filter3AVX2(SB), NOSPLIT, $0-72
 	ADDQ         BX, R8
 	LEAQ         512(DI), R9
 
-	// Every vector writes a hit, which stays if it is not empty: no branch depends on the text.
 loop:
 	PREFETCHT0 (R8)(CX*1)
 	VPCMPEQB   (BX)(CX*1), Y0, Y3
@@ -108,9 +106,9 @@ loop:
 	JB         loop
 
 done:
+	MOVQ AX, left+64(FP)
 	SUBQ found+48(FP), DI
 	SHRQ $0x04, DI
-	MOVQ AX, left+64(FP)
 	MOVQ DI, n+56(FP)
 	VZEROUPPER
 	RET
@@ -147,7 +145,6 @@ TEXT ·filter6AVX2(SB), NOSPLIT, $0-72
 	ADDQ         BX, R11
 	LEAQ         512(R10), R12
 
-	// Every vector writes a hit, which stays if it is not empty: no branch depends on the text.
 loop:
 	PREFETCHT0 (R11)(CX*1)
 	VPCMPEQB   (BX)(CX*1), Y0, Y6
@@ -188,9 +185,9 @@ loop:
 	JB         loop
 
 done:
+	MOVQ AX, left+64(FP)
 	SUBQ found+48(FP), R10
 	SHRQ $0x04, R10
-	MOVQ AX, left+64(FP)
 	MOVQ R10, n+56(FP)
 	VZEROUPPER
 	RET
@@ -219,7 +216,6 @@ TEXT ·filter2AVX512(SB), NOSPLIT, $0-72
 	ADDQ         BX, SI
 	LEAQ         512(DX), DI
 
-	// Every vector writes a hit, which stays if it is not empty: no branch depends on the text.
 loop:
 	PREFETCHT0 (SI)(CX*1)
 	VMOVDQU64  (BX)(CX*1), Z3
@@ -242,9 +238,9 @@ loop:
 	JB         loop
 
 done:
+	MOVQ AX, left+64(FP)
 	SUBQ found+48(FP), DX
 	SHRQ $0x04, DX
-	MOVQ AX, left+64(FP)
 	MOVQ DX, n+56(FP)
 	VZEROUPPER
 	RET
@@ -290,7 +286,6 @@ TEXT ·filter3AVX512(SB), NOSPLIT, $0-72
 	ADDQ         BX, SI
 	LEAQ         512(DX), DI
 
-	// Every vector writes a hit, which stays if it is not empty: no branch depends on the text.
 loop:
 	PREFETCHT0 (SI)(CX*1)
 	VMOVDQU64  (BX)(CX*1), Z5
@@ -316,9 +311,9 @@ loop:
 	JB         loop
 
 done:
+	MOVQ AX, left+64(FP)
 	SUBQ found+48(FP), DX
 	SHRQ $0x04, DX
-	MOVQ AX, left+64(FP)
 	MOVQ DX, n+56(FP)
 	VZEROUPPER
 	RET
@@ -375,7 +370,6 @@ TEXT ·filter6AVX512(SB), NOSPLIT, $0-72
 	ADDQ         BX, SI
 	LEAQ         512(DX), DI
 
-	// Every vector writes a hit, which stays if it is not empty: no branch depends on the text.
 loop:
 	PREFETCHT0 (SI)(CX*1)
 	VMOVDQU64  (BX)(CX*1), Z11
@@ -410,9 +404,9 @@ loop:
 	JB         loop
 
 done:
+	MOVQ AX, left+64(FP)
 	SUBQ found+48(FP), DX
 	SHRQ $0x04, DX
-	MOVQ AX, left+64(FP)
 	MOVQ DX, n+56(FP)
 	VZEROUPPER
 	RET

@@ -10,7 +10,7 @@ import (
 // bloom uses no vectors: gathers measure no faster than these loads, and are
 // several times slower on many processors.
 func bloom(name string, wide bool) {
-	vector.Func("bloom"+name+"BMI2", "func(words *uint64, low, high, shift uint64, stride int, "+scanArguments,
+	vector.Func("bloom"+name+"BMI2", "func(words *uint64, low, high, shift uint64, stride int, text *byte, positions int, out *uint32) int",
 		"is bloom.scanPortable, four positions at a time.")
 	words, low, high := vector.Argument("words"), vector.Argument("low"), GP64()
 	if wide {

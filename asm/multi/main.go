@@ -10,8 +10,8 @@ import (
 	"github.com/strand/strand/asm/internal/vector"
 )
 
-// scanArguments ends the signature of every filter.
-const scanArguments = "text *byte, positions int, out *uint32) int"
+// markArguments ends the signature of a vector filter.
+const markArguments = "text *byte, positions int, out *int) int"
 
 func main() {
 	ConstraintExpr("!purego")
@@ -21,7 +21,9 @@ func main() {
 	sieve()
 	bloom("Narrow", false)
 	bloom("Wide", true)
-	lower(vector.AVX2)
-	lower(vector.AVX512)
+	for _, w := range []vector.Width{vector.AVX2, vector.AVX512} {
+		expand(w)
+		lower(w)
+	}
 	Generate()
 }

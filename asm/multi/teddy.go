@@ -12,8 +12,8 @@ import (
 
 func teddy(q int) {
 	const w = vector.AVX2
-	vector.Func(fmt.Sprintf("teddy%dAVX2", q), "func(nibbles *[4][2][16]uint8, "+scanArguments,
-		fmt.Sprintf("is teddy.scanPortable for grams of %d bytes, 64 positions at a time.", q))
+	vector.Func(fmt.Sprintf("teddy%dAVX2", q), "func(nibbles *[4][2][16]uint8, "+markArguments,
+		fmt.Sprintf("is teddy.markPortable for grams of %d bytes, 64 positions at a time.", q))
 	nibbles, text := vector.Argument("nibbles"), vector.Argument("text")
 	positions, out := vector.Argument("positions"), vector.Argument("out")
 	tables := make([]reg.VecVirtual, 2*q)
@@ -22,7 +22,7 @@ func teddy(q int) {
 		VBROADCASTI128(Mem{Base: nibbles, Disp: 16 * i}, tables[i])
 	}
 	lowNibble, zero := w.Constant(0x0F), w.Constant(0)
-	at, n := vector.Zero(), vector.Zero()
+	at := vector.Zero()
 
 	Label("loop")
 	PREFETCHT0(vector.At(text, at, 1, vector.PrefetchAhead))
@@ -50,29 +50,10 @@ func teddy(q int) {
 	mask := empty[0]
 	SHLQ(U8(32), empty[1])
 	ORQ(empty[1], mask)
-	XORQ(I8(-1), mask)
-	JNZ(LabelRef("found"))
-	Label("next")
+	NOTQ(mask)
+	vector.AppendHit(out, at, mask)
 	ADDQ(U8(64), at)
 	CMPQ(at, positions)
 	JB(LabelRef("loop"))
-	vector.Return(n)
-
-	Comment("Write four candidates at a time, real or not, so that the loop seldom repeats.")
-	Label("found")
-	cursor, count := GP64(), GP64()
-	LEAQ(vector.At(out, n, 4, 0), cursor)
-	POPCNTQ(mask, count)
-	ADDQ(count, n)
-	Label("write")
-	for i := range 4 {
-		position := GP64()
-		TZCNTQ(mask, position)
-		ADDL(at.As32(), position.As32())
-		MOVL(position.As32(), Mem{Base: cursor, Disp: 4 * i})
-		BLSRQ(mask, mask)
-	}
-	JZ(LabelRef("next"))
-	ADDQ(U8(16), cursor)
-	JMP(LabelRef("write"))
+	vector.ReturnHits(out, "out")
 }

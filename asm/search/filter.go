@@ -10,7 +10,7 @@ import (
 	"github.com/strand/strand/asm/internal/vector"
 )
 
-const hitSize, hitCount = 16, 32
+const hitCount = 32
 
 func filter(w vector.Width, count int) {
 	doc := fmt.Sprintf("is scanner.filterPortable for %d probes.", count)
@@ -33,27 +33,19 @@ func filter(w vector.Width, count int) {
 	at, cursor, ahead, full := vector.Argument("at"), vector.Argument("found"), vector.Argument("stride"), GP64()
 	IMUL3Q(U32(vector.PrefetchAhead/64), ahead, ahead)
 	ADDQ(probes[0].text, ahead)
-	LEAQ(Mem{Base: cursor, Disp: hitSize * hitCount}, full)
+	LEAQ(Mem{Base: cursor, Disp: vector.HitSize * hitCount}, full)
 
-	Comment("Every vector writes a hit, which stays if it is not empty: no branch depends on the text.")
 	Label("loop")
 	PREFETCHT0(vector.At(ahead, at, 1, 0))
-	mask := compare(at)
-	MOVQ(at, Mem{Base: cursor})
-	MOVQ(mask, Mem{Base: cursor, Disp: 8})
-	TESTQ(mask, mask)
-	LEAQ(Mem{Base: cursor, Disp: hitSize}, mask)
-	CMOVQNE(mask, cursor)
+	vector.AppendHit(cursor, at, compare(at))
 	ADDQ(stride, at)
 	DECQ(left)
 	JZ(LabelRef("done"))
 	CMPQ(cursor, full)
 	JB(LabelRef("loop"))
 	Label("done")
-	SUBQ(vector.InFrame("found"), cursor)
-	SHRQ(U8(4), cursor)
 	Store(left, ReturnIndex(1))
-	vector.Return(cursor)
+	vector.ReturnHits(cursor, "found")
 }
 
 // A comparer emits code that gives a bit for each of 64 positions where all probes agree.
