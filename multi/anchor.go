@@ -3,7 +3,6 @@ package multi
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/strand/strand/internal/rarity"
 )
@@ -33,36 +32,34 @@ type census struct {
 	hash   gramHash
 	shift  uint8
 	counts []uint8
+	step   int // every step-th key is counted
+	total  int // grams counted
 }
 
 func takeCensus(keys *grams, ids []uint32, q int) census {
-	const sample = 1 << 18 // grams; enough to find those that are shared widely
+	const sample = 1 << 17 // grams; enough to find those that are shared widely
 	total := 0
 	for _, id := range ids {
 		total += min(keys.length(id)-q, maxAnchor) + 1
 	}
-	width := bits.Len(uint(2 * min(total, sample)))
-	c := census{newGramHash(q), uint8(64 - width), make([]uint8, 1<<width)}
-	for i := 0; i < len(ids); i += total/sample + 1 {
+	width := bits.Len(uint(4 * min(total, sample)))
+	c := census{hash: newGramHash(q, mixA, mixB), shift: uint8(64 - width), counts: make([]uint8, 1<<width), step: total/sample + 1}
+	for i := 0; i < len(ids); i += c.step {
 		key := keys.padded(ids[i])
 		for at := range min(keys.length(ids[i])-q, maxAnchor) + 1 {
-			count := &c.counts[remix(c.hash.at(key, at))>>c.shift]
+			count := c.count(key, at)
 			*count += uint8(bit(*count < math.MaxUint8))
+			c.total++
 		}
 	}
 	return c
 }
 
-// sharing returns about log2 of the occurrences of the gram at key[at:], with
-// 0 for up to two, which may be chance.
-func (c *census) sharing(key []byte, at int) int {
-	count := c.counts[remix(c.hash.at(key, at))>>(c.shift&63)]
-	return bits.Len8(max(count, 1)-1) - bit(count > 1)
-}
+func (c *census) count(key []byte, at int) *uint8 { return &c.counts[c.hash.at(key, at)>>(c.shift&63)] }
 
 // chooseAnchors picks for each key the stride consecutive grams that look
-// rarest. It also returns how crowded they are: the mean, over keys, of the
-// most sharing among their chosen grams.
+// rarest. It also returns how crowded they are: the pairs per byte that they
+// would make in a text that is like the keys.
 func chooseAnchors(keys *grams, ids []uint32, sh shape) (anchors []uint8, crowding float64) {
 	const (
 		// Against rarity's quarter bits, each doubling of a gram's count weighs three bits.
@@ -72,10 +69,10 @@ func chooseAnchors(keys *grams, ids []uint32, sh shape) (anchors []uint8, crowdi
 	)
 	c := takeCensus(keys, ids, sh.gram)
 	anchors = make([]uint8, len(ids))
-	var costs, sharing [maxAnchor + 1]int
-	crowd := 0
+	var costs, others [maxAnchor + 1]int
+	crowd := 0.0
 	for i, id := range ids {
-		key := keys.padded(id)
+		key, itself := keys.padded(id), bit(i%c.step == 0)
 		surprise := 0
 		for _, b := range key[:sh.gram-1] {
 			surprise += rarity.Of(b)
@@ -84,10 +81,11 @@ func chooseAnchors(keys *grams, ids []uint32, sh shape) (anchors []uint8, crowdi
 		best, bestCost, bestShared := 0, math.MaxInt, 0
 		for at := range min(keys.length(id)-sh.gram, maxAnchor) + 1 {
 			surprise += rarity.Of(key[at+sh.gram-1])
-			sharing[at] = c.sharing(key, at)
-			costs[at] = sharingWeight*sharing[at] - surprise
+			// One other may be a collision.
+			others[at] = max(int(*c.count(key, at))-itself-1, 0)
+			costs[at] = sharingWeight*bits.Len(uint(others[at])) - surprise
 			surprise -= rarity.Of(key[at])
-			cost, shared = cost+costs[at], shared+sharing[at]
+			cost, shared = cost+costs[at], shared+others[at]
 			first := at + 1 - sh.stride
 			if first < 0 {
 				continue
@@ -98,10 +96,10 @@ func chooseAnchors(keys *grams, ids []uint32, sh shape) (anchors []uint8, crowdi
 			if first >= enough && bestShared <= sh.stride/2 {
 				break
 			}
-			cost, shared = cost-costs[first], shared-sharing[first]
+			cost, shared = cost-costs[first], shared-others[first]
 		}
 		anchors[i] = uint8(best)
-		crowd += slices.Max(sharing[best:][:sh.stride])
+		crowd += float64(bestShared)
 	}
-	return anchors, float64(crowd) / float64(len(ids))
+	return anchors, crowd / float64(sh.stride) / float64(c.total)
 }

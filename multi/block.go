@@ -25,8 +25,8 @@ const (
 	// Blocks then grow fourfold.
 	firstBlock = 128
 	// overread is how far past the last position a filter may read: it finishes
-	// a round of two cache lines, and loads the one after.
-	overread = 192
+	// a round of two cache lines and loads the next, or a round of eight strides.
+	overread = 256
 	// context is how many bytes on each side decide a match's edges.
 	context = utf8.UTFMax
 	// maxBackoff bounds the blocks left to the automaton before the filters are tried again.

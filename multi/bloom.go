@@ -18,48 +18,59 @@ type bloom struct {
 	level  cpu.Level
 }
 
-const bloomFalseRate = 1.0 / 90
-
-// bloomCost returns the cycles that trying one position takes.
+// bloomCost returns the cycles that trying one position takes, false candidates included.
 func bloomCost(grams, q int, level cpu.Level) float64 {
-	cost := 1.6
+	cost := 1.75
 	if q > 8 {
-		cost += 0.5
+		cost += 0.6
 	}
-	if level == cpu.Portable {
-		cost *= 1.3
+	if level < cpu.AVX2 {
+		cost *= 1.5
 	}
 	// The tables leave one cache after another.
-	return cost + 0.25*float64(max(bits.Len(uint(grams))-12, 0))
+	return cost + 0.25*float64(max(bits.Len(uint(grams))-12, 0)) + falseCost*float64(grams)/float64(int(1)<<bloomWidth(grams))
 }
 
-func newBloom(hashes []uint64, hash gramHash, stride int, level cpu.Level) *bloom {
-	// 64 to 128 bits a gram, more while that is within 16 KiB and fewer past 512 KiB.
-	n := len(hashes)
-	width := bits.Len(uint(max(min(1024*n, 1<<17-1), min(64*n, 1<<22-1), 16*min(n, 1<<24))))
-	f := &bloom{make([]uint64, 1<<(width-6)), hash, uint64(64 - width), stride, level}
-	for _, h := range hashes {
-		h >>= f.shift
-		f.words[h/64] |= 1 << (h % 64)
-	}
-	return f
+// bloomWidth returns log2 of the bits for n grams: 128 to 256 each, but more
+// while that is within 16 KiB, and fewer past 512 KiB.
+func bloomWidth(n int) int {
+	grams := uint64(min(n, 1<<24))
+	return bits.Len64(max(min(1024*grams, 1<<17-1), min(128*grams, 1<<22-1), 16*grams))
 }
 
-func (f *bloom) scanPortable(padded []byte, positions int, out []uint32) int {
-	words, hash, shift, stride := f.words, f.hash, f.shift&63, f.stride
-	n := 0
-	if hash.high == 0 {
-		for at := 0; at < positions; at += stride {
-			h := load(padded, at) * hash.low >> shift
-			out[n] = uint32(at)
-			n += bit(words[h/64]&(1<<(h%64)) != 0)
-		}
-		return n
-	}
-	for at := 0; at < positions; at += stride {
-		h := hash.at(padded, at) >> shift
-		out[n] = uint32(at)
-		n += bit(words[h/64]&(1<<(h%64)) != 0)
+func newBloom(grams, q, stride int, level cpu.Level) *bloom {
+	width := bloomWidth(grams)
+	return &bloom{make([]uint64, 1<<(width-6)), newGramHash(q, mixA, mixB), uint64(64 - width), stride, level}
+}
+
+func (f *bloom) add(padded []byte, at int) {
+	h := f.hash.at(padded, at) >> f.shift
+	f.words[h/64] |= 1 << (h % 64)
+}
+
+// markPortable tries positions 0, stride, 2·stride and so on, and numbers them 0, 1, 2.
+func (f *bloom) markPortable(padded []byte, tries int, out []hit) (n int) {
+	for first := 0; first < tries; first += 64 {
+		mask := f.try(padded[first*f.stride:], min(tries-first, 64))
+		out[n] = hit{first, mask}
+		n += bit(mask != 0)
 	}
 	return n
+}
+
+// try returns a hit's mask. Its bits enter from the top.
+func (f *bloom) try(padded []byte, tries int) (mask uint64) {
+	words, hash, shift, stride := f.words, f.hash, f.shift&63, f.stride
+	at, end := 0, tries*stride
+	if hash.high == 0 {
+		for ; at < end; at += stride {
+			h := load(padded, at) * hash.low >> shift
+			mask = mask>>1 | *element(words, int(h/64))>>(h%64)<<63
+		}
+	}
+	for ; at < end; at += stride {
+		h := hash.at(padded, at) >> shift
+		mask = mask>>1 | *element(words, int(h/64))>>(h%64)<<63
+	}
+	return mask >> (64 - tries)
 }

@@ -37,9 +37,9 @@ func engines() []engine {
 		add("tiny blocks", func(t *tuning) { t.block, t.slack = 7, 1<<14 })
 		add("changing over", func(t *tuning) { t.block, t.slack, t.budget = 40, 12, 1 })
 		for _, sh := range []shape{
-			{bloomFilter, 1, 1}, {bloomFilter, 2, 2}, {bloomFilter, 3, 6}, {bloomFilter, 9, 1}, {bloomFilter, 16, 4},
-			{teddyFilter, 1, 1}, {teddyFilter, 3, 1}, {teddyFilter, 4, 1},
-			{sieveFilter, 1, 1}, {sieveFilter, 3, 1}, {sieveFilter, 8, 1},
+			{bloomFilter, 1, 1}, {bloomFilter, 2, 2}, {bloomFilter, 3, 6}, {bloomFilter, 9, 1}, {bloomFilter, 16, 4}, {bloomFilter, 16, maxStride},
+			{teddyFilter, 1, 1}, {teddyFilter, 3, 1}, {teddyFilter, 4, 1}, {teddyFilter, 5, 1}, {teddyFilter, vectorGram, 1},
+			{sieveFilter, 1, 1}, {sieveFilter, 3, 1}, {sieveFilter, vectorGram, 1},
 		} {
 			add(fmt.Sprint("shape ", sh), func(t *tuning) { t.block, t.slack, t.shape = 300, 1<<14, &sh })
 		}
@@ -169,8 +169,8 @@ func randomString(rng *rand.Rand, alphabet []string, letters int) string {
 // randomCase returns patterns that share parts, and a text that holds many of them.
 func randomCase(rng *rand.Rand) (patterns []string, text string) {
 	alphabet := alphabets[rng.IntN(len(alphabets))]
-	shortest, spread := []int{1, 1, 2, 4, 9, 20}[rng.IntN(6)], []int{1, 3, 8, 40, 300}[rng.IntN(5)]
-	for range 1 + rng.IntN(1<<rng.IntN(7)) {
+	shortest, spread := []int{1, 1, 2, 4, 9, 20, 50}[rng.IntN(7)], []int{1, 3, 8, 40, 300}[rng.IntN(5)]
+	for range 1 + rng.IntN(1<<rng.IntN(8)) {
 		p := randomString(rng, alphabet, shortest+rng.IntN(spread))
 		if len(patterns) > 0 && rng.IntN(3) == 0 {
 			other := patterns[rng.IntN(len(patterns))]

@@ -8,48 +8,46 @@ import (
 // A filter proposes the positions at which one of its grams may stand. Exactly
 // one field is set. (An interface would make every text escape to the heap.)
 //
-// Each kind has a kernel, which picks assembly or the portable twin. That tries
-// at least the given number of positions, which is not 0, writes what it finds
-// to out in ascending order, and returns how much. It may read overread bytes
-// more, and try the positions in the text's cache line before it starts.
+// Each kind has a mark method, which picks assembly or the portable twin. That
+// tries at least the given number of positions, which is not 0, writes the hits
+// to out in ascending order, and returns how many. It may read overread bytes
+// more, and the bytes in the text's cache line before it starts.
 type filter struct {
 	teddy *teddy
 	sieve *sieve
 	bloom *bloom
 }
 
-// A hit has a bit for each of the 64 positions from at on that a vector filter passes.
+// A hit has a bit for each of the 64 positions from at on that a filter passes.
 type hit struct {
 	at   int
 	mask uint64
 }
 
-// scan returns the candidates among the first positions of padded.
+// scan returns the candidates among the first positions of padded, divided by
+// the filter's stride.
 func (f *filter) scan(s *searcher, padded []byte, positions int) []uint32 {
 	padded = padded[:positions+overread]
-	s.candidates = sized(s.candidates, positions+overread)
-	out, n := s.candidates, 0
-	if f.bloom != nil {
-		n = f.bloom.kernel(padded, positions, out)
-	} else if hits := f.mark(s, padded, positions); len(hits) > 0 {
-		n = expand(s.level, hits, out)
+	s.hits = sized(s.hits, (positions+overread)/64+1)
+	var n int
+	switch {
+	case f.teddy != nil:
+		n = f.teddy.mark(padded, positions, s.hits)
+	case f.sieve != nil:
+		n = f.sieve.mark(padded, positions, s.hits)
+	default:
+		positions = int(uint32(positions-1)/uint32(f.bloom.stride)) + 1
+		n = f.bloom.mark(padded, positions, s.hits)
 	}
-	for n > 0 && int(out[n-1]) >= positions {
+	if n == 0 {
+		return nil
+	}
+	s.candidates = sized(s.candidates, positions+overread)
+	n = expand(s.level, s.hits[:n], s.candidates)
+	for n > 0 && int(s.candidates[n-1]) >= positions {
 		n--
 	}
-	return out[:n]
-}
-
-func (f *filter) mark(s *searcher, padded []byte, positions int) []hit {
-	s.hits = sized(s.hits, (positions+overread)/64+1)
-	if f.teddy != nil {
-		return s.hits[:f.teddy.kernel(padded, positions, s.hits)]
-	}
-	hits := s.hits[:f.sieve.kernel(padded, positions, s.hits)]
-	if len(hits) > 0 && hits[0].at < 0 {
-		hits[0] = hit{0, hits[0].mask >> -hits[0].at}
-	}
-	return hits
+	return s.candidates[:n]
 }
 
 // markPortable is a vector filter's kernel, given its test of one position.
@@ -83,7 +81,7 @@ func expandPortable(hits []hit, out []uint32) (n int) {
 func (f *filter) size() int {
 	switch {
 	case f.teddy != nil:
-		return int(unsafe.Sizeof(*f.teddy))
+		return int(unsafe.Sizeof(*f.teddy)) + int(unsafe.Sizeof(teddyRound{}))*len(f.teddy.rounds)
 	case f.sieve != nil:
 		return int(unsafe.Sizeof(*f.sieve)) + int(unsafe.Sizeof(sieveRound{}))*len(f.sieve.rounds)
 	default:

@@ -105,7 +105,7 @@ func newFolder(keys list, fold Fold, level cpu.Level) *folder {
 	if len(spellings) == 0 {
 		return f
 	}
-	f.finder.teddy = newTeddy(spellings, 3, level)
+	f.finder.teddy = newPrefixTeddy(spellings, level)
 	f.twoByte = new([0x800]uint16)
 	for r := rune(utf8.RuneSelf); r < 0x800; r++ {
 		c, ok := f.variants[r]

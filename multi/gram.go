@@ -19,11 +19,11 @@ const (
 	mixB uint64 = 0xD1B54A32D192ED03
 )
 
-func newGramHash(q int) gramHash {
+func newGramHash(q int, low, high uint64) gramHash {
 	if q <= 8 {
-		return gramHash{low: mixA << (64 - 8*q)}
+		return gramHash{low: low << (64 - 8*q)}
 	}
-	return gramHash{low: mixA, high: mixB << (128 - 8*q)}
+	return gramHash{low, high << (128 - 8*q)}
 }
 
 // at needs 16 readable bytes at padded[i:], whatever q is.
@@ -31,12 +31,14 @@ func (g gramHash) at(padded []byte, i int) uint64 {
 	return load(padded, i)*g.low + load(padded, i+8)*g.high
 }
 
-// remix gives a second hash, so that grams which collide in a filter seldom
-// share a bucket too.
-func remix(h uint64) uint64 { return (h ^ h>>32) * mixB }
-
 // load returns the eight bytes at b[i:], unchecked: the caller knows that
 // 0 <= i <= len(b)-8. The guard-page tests hold callers to that.
 func load(b []byte, i int) uint64 {
 	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(b)), i))[:])
+}
+
+// element returns &s[i], unchecked: the caller knows that 0 <= i < len(s). In the
+// loops that use it, the checks would push other values out of registers.
+func element[E uint32 | uint64 | pair | entry](s []E, i int) *E {
+	return (*E)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
 }

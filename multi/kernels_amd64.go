@@ -4,45 +4,36 @@ package multi
 
 import "github.com/strand/strand/internal/cpu"
 
-func (f *teddy) kernel(padded []byte, positions int, out []hit) int {
+func (f *teddy) mark(padded []byte, positions int, out []hit) int {
 	switch {
 	case f.level < cpu.AVX2:
 		return f.markPortable(padded, positions, out)
-	case f.gram <= 2:
-		return teddy2AVX2(&f.nibbles, &padded[0], positions, &out[0].at)
-	case f.gram == 3:
-		return teddy3AVX2(&f.nibbles, &padded[0], positions, &out[0].at)
+	case f.short:
+		return teddyShortAVX2(&f.rounds[0][0][0], len(f.rounds), &f.offsets, &padded[0], positions, &out[0].at)
 	default:
-		return teddy4AVX2(&f.nibbles, &padded[0], positions, &out[0].at)
+		return teddyLongAVX2(&f.rounds[0][0][0], len(f.rounds), &f.offsets, &padded[0], positions, &out[0].at)
 	}
 }
 
-func (f *sieve) kernel(padded []byte, positions int, out []hit) int {
+func (f *sieve) mark(padded []byte, positions int, out []hit) int {
 	if f.level < cpu.AVX512 {
 		return f.markPortable(padded, positions, out)
 	}
-	return sieveAVX512(&f.rounds[0][0][0], len(f.rounds), &f.offsets, sieveFactor, &padded[0], positions, &out[0].at)
+	n := sieveAVX512(&f.rounds[0][0][0], len(f.rounds), &f.offsets, sieveFactor, &padded[0], positions, &out[0].at)
+	if n > 0 && out[0].at < 0 {
+		out[0] = hit{0, out[0].mask >> -out[0].at}
+	}
+	return n
 }
 
-func (f *bloom) kernel(padded []byte, positions int, out []uint32) int {
+func (f *bloom) mark(padded []byte, tries int, out []hit) int {
 	switch {
 	case f.level < cpu.AVX2:
-		return f.scanPortable(padded, positions, out)
+		return f.markPortable(padded, tries, out)
 	case f.hash.high == 0:
-		return bloomNarrowBMI2(&f.words[0], f.hash.low, 0, f.shift, f.stride, &padded[0], positions, &out[0])
+		return bloomNarrowBMI2(&f.words[0], f.hash.low, 0, f.shift, f.stride, &padded[0], tries, &out[0].at)
 	default:
-		return bloomWideBMI2(&f.words[0], f.hash.low, f.hash.high, f.shift, f.stride, &padded[0], positions, &out[0])
-	}
-}
-
-func lowerASCII(level cpu.Level, dst, src []byte) bool {
-	switch {
-	case level >= cpu.AVX512 && len(src) >= 64:
-		return lowerAVX512(&dst[0], &src[0], len(src))
-	case level >= cpu.AVX2 && len(src) >= 32:
-		return lowerAVX2(&dst[0], &src[0], len(src))
-	default:
-		return lowerASCIIPortable(dst, src)
+		return bloomWideBMI2(&f.words[0], f.hash.low, f.hash.high, f.shift, f.stride, &padded[0], tries, &out[0].at)
 	}
 }
 
@@ -54,5 +45,35 @@ func expand(level cpu.Level, hits []hit, out []uint32) int {
 		return expandAVX2(&hits[0].at, len(hits), &out[0])
 	default:
 		return expandPortable(hits, out)
+	}
+}
+
+func (t *tier) pairUp(level cpu.Level, padded []byte, candidates []uint32, pairs []pair) int {
+	buckets, entries, out, room := &t.buckets[0], &t.entries[0].print, (*uint64)(&pairs[0]), len(pairs)-pairRun
+	switch {
+	case level < cpu.AVX2:
+		return t.pairUpPortable(padded, candidates, pairs)
+	case t.hash.high == 0:
+		return pairUpNarrowAVX2(buckets, entries, t.hash.low, 0, t.shift, t.stride, &padded[0], &candidates[0], len(candidates), out, room)
+	default:
+		return pairUpWideAVX2(buckets, entries, t.hash.low, t.hash.high, t.shift, t.stride, &padded[0], &candidates[0], len(candidates), out, room)
+	}
+}
+
+func (t *tier) weed(level cpu.Level, padded []byte, starts int, pairs, out []pair) int {
+	if level < cpu.AVX2 {
+		return t.weedPortable(padded, starts, pairs, out)
+	}
+	return weedBMI2(&t.entries[0].print, printFactor, &padded[0], starts, (*uint64)(&pairs[0]), len(pairs), (*uint64)(&out[0]))
+}
+
+func lowerASCII(level cpu.Level, dst, src []byte) bool {
+	switch {
+	case level >= cpu.AVX512 && len(src) >= 64:
+		return lowerAVX512(&dst[0], &src[0], len(src))
+	case level >= cpu.AVX2 && len(src) >= 32:
+		return lowerAVX2(&dst[0], &src[0], len(src))
+	default:
+		return lowerASCIIPortable(dst, src)
 	}
 }

@@ -4,18 +4,20 @@ package multi
 
 import "github.com/strand/strand/internal/cpu"
 
-func (f *teddy) kernel(padded []byte, positions int, out []hit) int {
+func (f *sieve) mark(padded []byte, positions int, out []hit) int {
 	return f.markPortable(padded, positions, out)
 }
 
-func (f *sieve) kernel(padded []byte, positions int, out []hit) int {
-	return f.markPortable(padded, positions, out)
+func (f *bloom) mark(padded []byte, tries int, out []hit) int {
+	return f.markPortable(padded, tries, out)
 }
-
-func (f *bloom) kernel(padded []byte, positions int, out []uint32) int {
-	return f.scanPortable(padded, positions, out)
-}
-
-func lowerASCII(_ cpu.Level, dst, src []byte) bool { return lowerASCIIPortable(dst, src) }
 
 func expand(_ cpu.Level, hits []hit, out []uint32) int { return expandPortable(hits, out) }
+
+func (t *tier) pairUp(_ cpu.Level, padded []byte, candidates []uint32, pairs []pair) int {
+	return t.pairUpPortable(padded, candidates, pairs)
+}
+
+func (t *tier) weed(_ cpu.Level, padded []byte, starts int, pairs, out []pair) int {
+	return t.weedPortable(padded, starts, pairs, out)
+}

@@ -28,15 +28,16 @@ type shape struct {
 }
 
 const (
-	maxStride = 32
+	maxStride = 32 // seven of them and a gram are within overread
 	// Keys this long suit any shape, so longer ones are not told apart.
 	longKey = maxGram + maxStride - 1
 	// Each key takes stride entries. Past this many, cache misses undo the gain.
 	maxStridedEntries = 1 << 17
 
-	passCost  = 0.04 // of starting on a block, and of one more tier on short texts
-	falseCost = 7    // of a candidate that only the filter believes in
-	gramCost  = 14   // of a gram that does stand in the text
+	passCost  = 0.06 // of starting on a block, and of one more tier on short texts
+	falseCost = 14   // of a candidate that only the filter believes in
+	gramCost  = 16   // of a gram that does stand in the text
+	pairCost  = 5    // of each more key that has that gram
 )
 
 type planner struct {
@@ -61,34 +62,42 @@ func newPlanner(keys list, level cpu.Level) *planner {
 	chance := min(max(equal/max(total*(total-1), 1), 1.0/24), 0.5)
 	p := &planner{level: level}
 	for q := range p.agree {
-		// The discount is for letters that predict their neighbours.
-		p.agree[q] = math.Pow(chance, 0.85*float64(q))
+		// Letters predict their neighbours, and even long strings come again.
+		p.agree[q] = math.Pow(chance, 0.85*float64(q)) + 4e-6/float64(q+1)
 	}
 	return p
+}
+
+// cost returns that of a tier of n keys, but for crowding.
+func (p *planner) cost(n int, sh shape) float64 {
+	scan, seen := 0.0, min(sh.gram, probeCount)
+	switch sh.filter {
+	case teddyFilter:
+		scan = teddyModel.cost(n, teddyModel.rounds(n))
+	case sieveFilter:
+		scan = sieveModel.cost(n, sieveModel.rounds(n))
+	default:
+		scan, seen = bloomCost(n*sh.stride, sh.gram, p.level)/float64(sh.stride), sh.gram
+	}
+	return passCost + scan + gramCost*float64(n)*p.agree[seen]
 }
 
 // best returns the cheapest shape for n keys of at least the given length.
 func (p *planner) best(n, length int) (best shape, least float64) {
 	least = math.Inf(1)
-	try := func(sh shape, scan, falseRate float64) {
-		cost := passCost + scan + falseCost*min(falseRate, 1) + gramCost*float64(n)*p.agree[sh.gram]
-		if cost < least {
+	try := func(sh shape) {
+		if cost := p.cost(n, sh); cost < least {
 			best, least = sh, cost
 		}
 	}
 	for q := 1; q <= min(length, maxGram); q++ {
-		stride := max(min(length-q+1, maxStride, maxStridedEntries/n), 1)
-		try(shape{bloomFilter, q, stride}, bloomCost(n*stride, q, p.level)/float64(stride), bloomFalseRate/float64(stride))
+		try(shape{bloomFilter, q, max(min(length-q+1, maxStride, maxStridedEntries/n), 1)})
 	}
 	switch p.level {
 	case cpu.AVX512:
-		scan, falseRate := sieveCost(n, sieveRounds(n))
-		try(shape{sieveFilter, min(length, sieveGram), 1}, scan, falseRate)
+		try(shape{sieveFilter, min(length, vectorGram), 1})
 	case cpu.AVX2, cpu.NEON:
-		for q := 1; q <= min(length, teddyGram); q++ {
-			scan, falseRate := teddyCost(n, q, p.agree[1])
-			try(shape{teddyFilter, q, 1}, scan, falseRate)
-		}
+		try(shape{teddyFilter, min(length, vectorGram), 1})
 	}
 	return best, least
 }
@@ -144,31 +153,39 @@ func buildTiers(keys list, tune tuning) []tier {
 			}
 		}
 		sh, _ := p.best(len(ids), shortest)
-		sh, anchors := thinOut(padded, ids, sh, shortest)
+		sh, anchors := p.thinOut(padded, ids, sh, shortest)
 		if forced := tune.shape; forced != nil && forced.gram+forced.stride-1 <= shortest {
 			sh = *forced
 			anchors, _ = chooseAnchors(padded, ids, sh)
 		}
-		tiers[i] = newTier(padded, ids, anchors, sh, tune)
+		tiers[i] = newTier(padded, ids, anchors, sh, tune.level)
 	}
 	return tiers
 }
 
 // thinOut anchors the keys. Where they differ in so little of themselves that
 // the planned shape leaves many on one gram, it trades stride for longer grams.
-func thinOut(keys *grams, ids []uint32, sh shape, shortest int) (shape, []uint8) {
-	const crowded = 3 // sharing: about a dozen keys to a gram
-	anchors, crowding := chooseAnchors(keys, ids, sh)
-	for try := sh; crowding > crowded; {
-		stride := (try.stride + 1) / 2
-		next := shape{bloomFilter, min(shortest-stride+1, maxGram), stride}
-		if next.gram == try.gram && next.stride == try.stride {
-			break
+func (p *planner) thinOut(keys *grams, ids []uint32, planned shape, shortest int) (best shape, anchors []uint8) {
+	const worthTrying = 0.9 // of the least cost so far
+	least := math.Inf(1)
+	for sh, tried := planned, (shape{}); sh != tried; {
+		if cost := p.cost(len(ids), sh); cost < worthTrying*least {
+			chosen, crowding := chooseAnchors(keys, ids, sh)
+			if cost += pairCost * crowding; cost < least {
+				best, anchors, least = sh, chosen, cost
+			}
 		}
-		try = next
-		if a, c := chooseAnchors(keys, ids, try); c < crowding-1 {
-			sh, anchors, crowding = try, a, c
+		tried = sh
+		switch longest := min(shortest, maxGram); {
+		case sh.filter == bloomFilter && sh.gram < longest:
+			sh.gram = min(sh.gram+sh.gram/4+1, longest)
+			if tried.gram < 8 {
+				sh.gram = min(sh.gram, 8) // the longest that is one word
+			}
+			sh.stride = min(sh.stride, shortest-sh.gram+1)
+		default:
+			sh.stride = (sh.stride + 1) / 2
 		}
 	}
-	return sh, anchors
+	return best, anchors
 }

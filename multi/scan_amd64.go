@@ -4,35 +4,45 @@
 
 package multi
 
-// teddy2AVX2 is teddy.markPortable for grams of 2 bytes, 64 positions at a time.
+// teddyShortAVX2 is teddy.markPortable, 64 positions at a time.
 //
 //go:noescape
-func teddy2AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+func teddyShortAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
 
-// teddy3AVX2 is teddy.markPortable for grams of 3 bytes, 64 positions at a time.
+// teddyLongAVX2 is teddy.markPortable, 64 positions at a time.
 //
 //go:noescape
-func teddy3AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
-
-// teddy4AVX2 is teddy.markPortable for grams of 4 bytes, 64 positions at a time.
-//
-//go:noescape
-func teddy4AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+func teddyLongAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
 
 // sieveAVX512 is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.
 //
 //go:noescape
 func sieveAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *int) int
 
-// bloomNarrowBMI2 is bloom.scanPortable, four positions at a time.
+// bloomNarrowBMI2 is bloom.markPortable, eight positions at a time.
 //
 //go:noescape
-func bloomNarrowBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *uint32) int
+func bloomNarrowBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *int) int
 
-// bloomWideBMI2 is bloom.scanPortable, four positions at a time.
+// bloomWideBMI2 is bloom.markPortable, eight positions at a time.
 //
 //go:noescape
-func bloomWideBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *uint32) int
+func bloomWideBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *int) int
+
+// pairUpNarrowAVX2 is tier.pairUpPortable for at least one candidate. It also requests each bucket's entries.
+//
+//go:noescape
+func pairUpNarrowAVX2(buckets *uint32, entries *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, candidates *uint32, count int, pairs *uint64, room int) int
+
+// pairUpWideAVX2 is tier.pairUpPortable for at least one candidate. It also requests each bucket's entries.
+//
+//go:noescape
+func pairUpWideAVX2(buckets *uint32, entries *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, candidates *uint32, count int, pairs *uint64, room int) int
+
+// weedBMI2 is tier.weedPortable for at least one pair.
+//
+//go:noescape
+func weedBMI2(entries *uint64, factor uint64, text *byte, starts int, pairs *uint64, count int, out *uint64) int
 
 // expandAVX2 is expandPortable for at least one hit.
 //

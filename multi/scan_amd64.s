@@ -4,273 +4,329 @@
 
 #include "textflag.h"
 
-// func teddy2AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+// func teddyShortAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·teddy2AVX2(SB), NOSPLIT, $0-40
-	MOVQ           nibbles+0(FP), AX
-	MOVQ           text+8(FP), CX
-	MOVQ           positions+16(FP), DX
-	MOVQ           out+24(FP), BX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 16(AX), Y1
-	VBROADCASTI128 32(AX), Y2
-	VBROADCASTI128 48(AX), Y3
-	MOVL           $0x0000000f, AX
-	VMOVD          AX, X4
-	VPBROADCASTB   X4, Y4
-	MOVL           $0x00000000, AX
-	VMOVD          AX, X5
-	VPBROADCASTB   X5, Y5
-	XORL           AX, AX
-
-loop:
-	PREFETCHT0 4096(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y6
-	VPSRLW     $0x04, Y6, Y7
-	VPAND      Y4, Y6, Y6
-	VPAND      Y4, Y7, Y7
-	VPSHUFB    Y6, Y0, Y6
-	VPSHUFB    Y7, Y1, Y7
-	VPAND      Y6, Y7, Y6
-	VMOVDQU    1(CX)(AX*1), Y7
-	VPSRLW     $0x04, Y7, Y8
-	VPAND      Y4, Y7, Y7
-	VPAND      Y4, Y8, Y8
-	VPSHUFB    Y7, Y2, Y7
-	VPSHUFB    Y8, Y3, Y8
-	VPAND      Y7, Y8, Y7
-	VPAND      Y7, Y6, Y6
-	VPCMPEQB   Y5, Y6, Y6
-	VPMOVMSKB  Y6, SI
-	VMOVDQU    32(CX)(AX*1), Y6
-	VPSRLW     $0x04, Y6, Y7
-	VPAND      Y4, Y6, Y6
-	VPAND      Y4, Y7, Y7
-	VPSHUFB    Y6, Y0, Y6
-	VPSHUFB    Y7, Y1, Y7
-	VPAND      Y6, Y7, Y6
-	VMOVDQU    33(CX)(AX*1), Y7
-	VPSRLW     $0x04, Y7, Y8
-	VPAND      Y4, Y7, Y7
-	VPAND      Y4, Y8, Y8
-	VPSHUFB    Y7, Y2, Y7
-	VPSHUFB    Y8, Y3, Y8
-	VPAND      Y7, Y8, Y7
-	VPAND      Y7, Y6, Y6
-	VPCMPEQB   Y5, Y6, Y6
-	VPMOVMSKB  Y6, DI
-	SHLQ       $0x20, DI
-	ORQ        DI, SI
-	NOTQ       SI
-	MOVQ       AX, (BX)
-	MOVQ       SI, 8(BX)
-	TESTQ      SI, SI
-	LEAQ       16(BX), SI
-	CMOVQNE    SI, BX
-	ADDQ       $0x40, AX
-	CMPQ       AX, DX
-	JB         loop
-	SUBQ       out+24(FP), BX
-	SHRQ       $0x04, BX
-	MOVQ       BX, ret+32(FP)
-	VZEROUPPER
-	RET
-
-// func teddy3AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·teddy3AVX2(SB), NOSPLIT, $0-40
-	MOVQ           nibbles+0(FP), AX
-	MOVQ           text+8(FP), CX
-	MOVQ           positions+16(FP), DX
-	MOVQ           out+24(FP), BX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 16(AX), Y1
-	VBROADCASTI128 32(AX), Y2
-	VBROADCASTI128 48(AX), Y3
-	VBROADCASTI128 64(AX), Y4
-	VBROADCASTI128 80(AX), Y5
-	MOVL           $0x0000000f, AX
-	VMOVD          AX, X6
+TEXT ·teddyShortAVX2(SB), NOSPLIT, $0-56
+	MOVQ           offsets+16(FP), AX
+	MOVQ           tables+0(FP), CX
+	MOVQ           text+24(FP), DX
+	ADDQ           (AX), DX
+	VBROADCASTI128 (CX), Y0
+	MOVQ           text+24(FP), BX
+	ADDQ           8(AX), BX
+	VBROADCASTI128 16(CX), Y1
+	MOVQ           text+24(FP), SI
+	ADDQ           16(AX), SI
+	VBROADCASTI128 32(CX), Y2
+	MOVQ           text+24(FP), DI
+	ADDQ           24(AX), DI
+	VBROADCASTI128 48(CX), Y3
+	MOVQ           text+24(FP), R8
+	ADDQ           32(AX), R8
+	VBROADCASTI128 64(CX), Y4
+	MOVQ           text+24(FP), R9
+	ADDQ           40(AX), R9
+	VBROADCASTI128 80(CX), Y5
+	MOVQ           rounds+8(FP), AX
+	IMUL3Q         $0x60, AX, AX
+	LEAQ           -96(CX)(AX*1), AX
+	MOVL           $0x0000000f, R10
+	VMOVD          R10, X6
 	VPBROADCASTB   X6, Y6
-	MOVL           $0x00000000, AX
-	VMOVD          AX, X7
-	VPBROADCASTB   X7, Y7
-	XORL           AX, AX
+	XORL           R10, R10
+	MOVQ           out+40(FP), R11
 
 loop:
-	PREFETCHT0 4096(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y8
-	VPSRLW     $0x04, Y8, Y9
-	VPAND      Y6, Y8, Y8
-	VPAND      Y6, Y9, Y9
-	VPSHUFB    Y8, Y0, Y8
-	VPSHUFB    Y9, Y1, Y9
-	VPAND      Y8, Y9, Y8
-	VMOVDQU    1(CX)(AX*1), Y9
-	VPSRLW     $0x04, Y9, Y10
-	VPAND      Y6, Y9, Y9
-	VPAND      Y6, Y10, Y10
-	VPSHUFB    Y9, Y2, Y9
-	VPSHUFB    Y10, Y3, Y10
-	VPAND      Y9, Y10, Y9
-	VPAND      Y9, Y8, Y8
-	VMOVDQU    2(CX)(AX*1), Y9
-	VPSRLW     $0x04, Y9, Y10
-	VPAND      Y6, Y9, Y9
-	VPAND      Y6, Y10, Y10
-	VPSHUFB    Y9, Y4, Y9
-	VPSHUFB    Y10, Y5, Y10
-	VPAND      Y9, Y10, Y9
-	VPAND      Y9, Y8, Y8
-	VPCMPEQB   Y7, Y8, Y8
-	VPMOVMSKB  Y8, SI
-	VMOVDQU    32(CX)(AX*1), Y8
-	VPSRLW     $0x04, Y8, Y9
-	VPAND      Y6, Y8, Y8
-	VPAND      Y6, Y9, Y9
-	VPSHUFB    Y8, Y0, Y8
-	VPSHUFB    Y9, Y1, Y9
-	VPAND      Y8, Y9, Y8
-	VMOVDQU    33(CX)(AX*1), Y9
-	VPSRLW     $0x04, Y9, Y10
-	VPAND      Y6, Y9, Y9
-	VPAND      Y6, Y10, Y10
-	VPSHUFB    Y9, Y2, Y9
-	VPSHUFB    Y10, Y3, Y10
-	VPAND      Y9, Y10, Y9
-	VPAND      Y9, Y8, Y8
-	VMOVDQU    34(CX)(AX*1), Y9
-	VPSRLW     $0x04, Y9, Y10
-	VPAND      Y6, Y9, Y9
-	VPAND      Y6, Y10, Y10
-	VPSHUFB    Y9, Y4, Y9
-	VPSHUFB    Y10, Y5, Y10
-	VPAND      Y9, Y10, Y9
-	VPAND      Y9, Y8, Y8
-	VPCMPEQB   Y7, Y8, Y8
-	VPMOVMSKB  Y8, DI
-	SHLQ       $0x20, DI
-	ORQ        DI, SI
-	NOTQ       SI
-	MOVQ       AX, (BX)
-	MOVQ       SI, 8(BX)
-	TESTQ      SI, SI
-	LEAQ       16(BX), SI
-	CMOVQNE    SI, BX
-	ADDQ       $0x40, AX
-	CMPQ       AX, DX
-	JB         loop
-	SUBQ       out+24(FP), BX
-	SHRQ       $0x04, BX
-	MOVQ       BX, ret+32(FP)
+	PREFETCHT0 4096(DX)(R10*1)
+	VPAND      (DX)(R10*1), Y6, Y9
+	VPSHUFB    Y9, Y0, Y7
+	VPAND      (BX)(R10*1), Y6, Y10
+	VPSHUFB    Y10, Y1, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (SI)(R10*1), Y6, Y11
+	VPSHUFB    Y11, Y2, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (DI)(R10*1), Y6, Y12
+	VPSHUFB    Y12, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VMOVDQU    (R8)(R10*1), Y8
+	VPSRLW     $0x04, Y8, Y13
+	VPAND      Y13, Y6, Y13
+	VPSHUFB    Y13, Y4, Y8
+	VPAND      Y8, Y7, Y7
+	VMOVDQU    (R9)(R10*1), Y8
+	VPSRLW     $0x04, Y8, Y14
+	VPAND      Y14, Y6, Y14
+	VPSHUFB    Y14, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	CMPQ       CX, AX
+	JE         lowerDone
+	MOVQ       CX, R12
+
+lowerRound:
+	ADDQ           $0x60, R12
+	VPXOR          Y10, Y9, Y9
+	VBROADCASTI128 (R12), Y8
+	VPSHUFB        Y9, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y11, Y10, Y10
+	VBROADCASTI128 16(R12), Y8
+	VPSHUFB        Y10, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y12, Y11, Y11
+	VBROADCASTI128 32(R12), Y8
+	VPSHUFB        Y11, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y13, Y12, Y12
+	VBROADCASTI128 48(R12), Y8
+	VPSHUFB        Y12, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y14, Y13, Y13
+	VBROADCASTI128 64(R12), Y8
+	VPSHUFB        Y13, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y9, Y14, Y14
+	VBROADCASTI128 80(R12), Y8
+	VPSHUFB        Y14, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	CMPQ           R12, AX
+	JNE            lowerRound
+
+lowerDone:
+	VPXOR     Y8, Y8, Y8
+	VPCMPEQB  Y8, Y7, Y7
+	VPMOVMSKB Y7, R12
+	VPAND     32(DX)(R10*1), Y6, Y9
+	VPSHUFB   Y9, Y0, Y7
+	VPAND     32(BX)(R10*1), Y6, Y10
+	VPSHUFB   Y10, Y1, Y8
+	VPAND     Y8, Y7, Y7
+	VPAND     32(SI)(R10*1), Y6, Y11
+	VPSHUFB   Y11, Y2, Y8
+	VPAND     Y8, Y7, Y7
+	VPAND     32(DI)(R10*1), Y6, Y12
+	VPSHUFB   Y12, Y3, Y8
+	VPAND     Y8, Y7, Y7
+	VMOVDQU   32(R8)(R10*1), Y8
+	VPSRLW    $0x04, Y8, Y13
+	VPAND     Y13, Y6, Y13
+	VPSHUFB   Y13, Y4, Y8
+	VPAND     Y8, Y7, Y7
+	VMOVDQU   32(R9)(R10*1), Y8
+	VPSRLW    $0x04, Y8, Y14
+	VPAND     Y14, Y6, Y14
+	VPSHUFB   Y14, Y5, Y8
+	VPAND     Y8, Y7, Y7
+	CMPQ      CX, AX
+	JE        upperDone
+	MOVQ      CX, R13
+
+upperRound:
+	ADDQ           $0x60, R13
+	VPXOR          Y10, Y9, Y9
+	VBROADCASTI128 (R13), Y8
+	VPSHUFB        Y9, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y11, Y10, Y10
+	VBROADCASTI128 16(R13), Y8
+	VPSHUFB        Y10, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y12, Y11, Y11
+	VBROADCASTI128 32(R13), Y8
+	VPSHUFB        Y11, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y13, Y12, Y12
+	VBROADCASTI128 48(R13), Y8
+	VPSHUFB        Y12, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y14, Y13, Y13
+	VBROADCASTI128 64(R13), Y8
+	VPSHUFB        Y13, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y9, Y14, Y14
+	VBROADCASTI128 80(R13), Y8
+	VPSHUFB        Y14, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	CMPQ           R13, AX
+	JNE            upperRound
+
+upperDone:
+	VPXOR     Y8, Y8, Y8
+	VPCMPEQB  Y8, Y7, Y7
+	VPMOVMSKB Y7, R13
+	SHLQ      $0x20, R13
+	ORQ       R13, R12
+	NOTQ      R12
+	MOVQ      R10, (R11)
+	MOVQ      R12, 8(R11)
+	TESTQ     R12, R12
+	LEAQ      16(R11), R12
+	CMOVQNE   R12, R11
+	ADDQ      $0x40, R10
+	CMPQ      R10, positions+32(FP)
+	JB        loop
+	SUBQ      out+40(FP), R11
+	SHRQ      $0x04, R11
+	MOVQ      R11, ret+48(FP)
 	VZEROUPPER
 	RET
 
-// func teddy4AVX2(nibbles *[4][2][16]uint8, text *byte, positions int, out *int) int
+// func teddyLongAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·teddy4AVX2(SB), NOSPLIT, $0-40
-	MOVQ           nibbles+0(FP), AX
-	MOVQ           text+8(FP), CX
-	MOVQ           positions+16(FP), DX
-	MOVQ           out+24(FP), BX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 16(AX), Y1
-	VBROADCASTI128 32(AX), Y2
-	VBROADCASTI128 48(AX), Y3
-	VBROADCASTI128 64(AX), Y4
-	VBROADCASTI128 80(AX), Y5
-	VBROADCASTI128 96(AX), Y6
-	VBROADCASTI128 112(AX), Y7
-	MOVL           $0x0000000f, AX
-	VMOVD          AX, X8
-	VPBROADCASTB   X8, Y8
-	MOVL           $0x00000000, AX
-	VMOVD          AX, X9
-	VPBROADCASTB   X9, Y9
-	XORL           AX, AX
+TEXT ·teddyLongAVX2(SB), NOSPLIT, $0-56
+	MOVQ           offsets+16(FP), AX
+	MOVQ           tables+0(FP), CX
+	MOVQ           text+24(FP), DX
+	ADDQ           (AX), DX
+	VBROADCASTI128 (CX), Y0
+	MOVQ           text+24(FP), BX
+	ADDQ           8(AX), BX
+	VBROADCASTI128 16(CX), Y1
+	MOVQ           text+24(FP), SI
+	ADDQ           16(AX), SI
+	VBROADCASTI128 32(CX), Y2
+	MOVQ           text+24(FP), DI
+	ADDQ           24(AX), DI
+	VBROADCASTI128 48(CX), Y3
+	MOVQ           text+24(FP), R8
+	ADDQ           32(AX), R8
+	VBROADCASTI128 64(CX), Y4
+	MOVQ           text+24(FP), R9
+	ADDQ           40(AX), R9
+	VBROADCASTI128 80(CX), Y5
+	MOVQ           rounds+8(FP), AX
+	IMUL3Q         $0x60, AX, AX
+	LEAQ           -96(CX)(AX*1), AX
+	MOVL           $0x0000000f, R10
+	VMOVD          R10, X6
+	VPBROADCASTB   X6, Y6
+	XORL           R10, R10
+	MOVQ           out+40(FP), R11
 
 loop:
-	PREFETCHT0 4096(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y10
-	VPSRLW     $0x04, Y10, Y11
-	VPAND      Y8, Y10, Y10
-	VPAND      Y8, Y11, Y11
-	VPSHUFB    Y10, Y0, Y10
-	VPSHUFB    Y11, Y1, Y11
-	VPAND      Y10, Y11, Y10
-	VMOVDQU    1(CX)(AX*1), Y11
-	VPSRLW     $0x04, Y11, Y12
-	VPAND      Y8, Y11, Y11
-	VPAND      Y8, Y12, Y12
-	VPSHUFB    Y11, Y2, Y11
-	VPSHUFB    Y12, Y3, Y12
-	VPAND      Y11, Y12, Y11
-	VPAND      Y11, Y10, Y10
-	VMOVDQU    2(CX)(AX*1), Y11
-	VPSRLW     $0x04, Y11, Y12
-	VPAND      Y8, Y11, Y11
-	VPAND      Y8, Y12, Y12
-	VPSHUFB    Y11, Y4, Y11
-	VPSHUFB    Y12, Y5, Y12
-	VPAND      Y11, Y12, Y11
-	VPAND      Y11, Y10, Y10
-	VMOVDQU    3(CX)(AX*1), Y11
-	VPSRLW     $0x04, Y11, Y12
-	VPAND      Y8, Y11, Y11
-	VPAND      Y8, Y12, Y12
-	VPSHUFB    Y11, Y6, Y11
-	VPSHUFB    Y12, Y7, Y12
-	VPAND      Y11, Y12, Y11
-	VPAND      Y11, Y10, Y10
-	VPCMPEQB   Y9, Y10, Y10
-	VPMOVMSKB  Y10, SI
-	VMOVDQU    32(CX)(AX*1), Y10
-	VPSRLW     $0x04, Y10, Y11
-	VPAND      Y8, Y10, Y10
-	VPAND      Y8, Y11, Y11
-	VPSHUFB    Y10, Y0, Y10
-	VPSHUFB    Y11, Y1, Y11
-	VPAND      Y10, Y11, Y10
-	VMOVDQU    33(CX)(AX*1), Y11
-	VPSRLW     $0x04, Y11, Y12
-	VPAND      Y8, Y11, Y11
-	VPAND      Y8, Y12, Y12
-	VPSHUFB    Y11, Y2, Y11
-	VPSHUFB    Y12, Y3, Y12
-	VPAND      Y11, Y12, Y11
-	VPAND      Y11, Y10, Y10
-	VMOVDQU    34(CX)(AX*1), Y11
-	VPSRLW     $0x04, Y11, Y12
-	VPAND      Y8, Y11, Y11
-	VPAND      Y8, Y12, Y12
-	VPSHUFB    Y11, Y4, Y11
-	VPSHUFB    Y12, Y5, Y12
-	VPAND      Y11, Y12, Y11
-	VPAND      Y11, Y10, Y10
-	VMOVDQU    35(CX)(AX*1), Y11
-	VPSRLW     $0x04, Y11, Y12
-	VPAND      Y8, Y11, Y11
-	VPAND      Y8, Y12, Y12
-	VPSHUFB    Y11, Y6, Y11
-	VPSHUFB    Y12, Y7, Y12
-	VPAND      Y11, Y12, Y11
-	VPAND      Y11, Y10, Y10
-	VPCMPEQB   Y9, Y10, Y10
-	VPMOVMSKB  Y10, DI
-	SHLQ       $0x20, DI
-	ORQ        DI, SI
-	NOTQ       SI
-	MOVQ       AX, (BX)
-	MOVQ       SI, 8(BX)
-	TESTQ      SI, SI
-	LEAQ       16(BX), SI
-	CMOVQNE    SI, BX
-	ADDQ       $0x40, AX
-	CMPQ       AX, DX
-	JB         loop
-	SUBQ       out+24(FP), BX
-	SHRQ       $0x04, BX
-	MOVQ       BX, ret+32(FP)
+	PREFETCHT0 4096(DX)(R10*1)
+	VPAND      (DX)(R10*1), Y6, Y9
+	VPSHUFB    Y9, Y0, Y7
+	VPAND      (BX)(R10*1), Y6, Y10
+	VPSHUFB    Y10, Y1, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (SI)(R10*1), Y6, Y11
+	VPSHUFB    Y11, Y2, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (DI)(R10*1), Y6, Y12
+	VPSHUFB    Y12, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (R8)(R10*1), Y6, Y13
+	VPSHUFB    Y13, Y4, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (R9)(R10*1), Y6, Y14
+	VPSHUFB    Y14, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	CMPQ       CX, AX
+	JE         lowerDone
+	MOVQ       CX, R12
+
+lowerRound:
+	ADDQ           $0x60, R12
+	VPXOR          Y10, Y9, Y9
+	VBROADCASTI128 (R12), Y8
+	VPSHUFB        Y9, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y11, Y10, Y10
+	VBROADCASTI128 16(R12), Y8
+	VPSHUFB        Y10, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y12, Y11, Y11
+	VBROADCASTI128 32(R12), Y8
+	VPSHUFB        Y11, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y13, Y12, Y12
+	VBROADCASTI128 48(R12), Y8
+	VPSHUFB        Y12, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y14, Y13, Y13
+	VBROADCASTI128 64(R12), Y8
+	VPSHUFB        Y13, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y9, Y14, Y14
+	VBROADCASTI128 80(R12), Y8
+	VPSHUFB        Y14, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	CMPQ           R12, AX
+	JNE            lowerRound
+
+lowerDone:
+	VPXOR     Y8, Y8, Y8
+	VPCMPEQB  Y8, Y7, Y7
+	VPMOVMSKB Y7, R12
+	VPAND     32(DX)(R10*1), Y6, Y9
+	VPSHUFB   Y9, Y0, Y7
+	VPAND     32(BX)(R10*1), Y6, Y10
+	VPSHUFB   Y10, Y1, Y8
+	VPAND     Y8, Y7, Y7
+	VPAND     32(SI)(R10*1), Y6, Y11
+	VPSHUFB   Y11, Y2, Y8
+	VPAND     Y8, Y7, Y7
+	VPAND     32(DI)(R10*1), Y6, Y12
+	VPSHUFB   Y12, Y3, Y8
+	VPAND     Y8, Y7, Y7
+	VPAND     32(R8)(R10*1), Y6, Y13
+	VPSHUFB   Y13, Y4, Y8
+	VPAND     Y8, Y7, Y7
+	VPAND     32(R9)(R10*1), Y6, Y14
+	VPSHUFB   Y14, Y5, Y8
+	VPAND     Y8, Y7, Y7
+	CMPQ      CX, AX
+	JE        upperDone
+	MOVQ      CX, R13
+
+upperRound:
+	ADDQ           $0x60, R13
+	VPXOR          Y10, Y9, Y9
+	VBROADCASTI128 (R13), Y8
+	VPSHUFB        Y9, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y11, Y10, Y10
+	VBROADCASTI128 16(R13), Y8
+	VPSHUFB        Y10, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y12, Y11, Y11
+	VBROADCASTI128 32(R13), Y8
+	VPSHUFB        Y11, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y13, Y12, Y12
+	VBROADCASTI128 48(R13), Y8
+	VPSHUFB        Y12, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y14, Y13, Y13
+	VBROADCASTI128 64(R13), Y8
+	VPSHUFB        Y13, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	VPXOR          Y9, Y14, Y14
+	VBROADCASTI128 80(R13), Y8
+	VPSHUFB        Y14, Y8, Y8
+	VPAND          Y8, Y7, Y7
+	CMPQ           R13, AX
+	JNE            upperRound
+
+upperDone:
+	VPXOR     Y8, Y8, Y8
+	VPCMPEQB  Y8, Y7, Y7
+	VPMOVMSKB Y7, R13
+	SHLQ      $0x20, R13
+	ORQ       R13, R12
+	NOTQ      R12
+	MOVQ      R10, (R11)
+	MOVQ      R12, 8(R11)
+	TESTQ     R12, R12
+	LEAQ      16(R11), R12
+	CMOVQNE   R12, R11
+	ADDQ      $0x40, R10
+	CMPQ      R10, positions+32(FP)
+	JB        loop
+	SUBQ      out+40(FP), R11
+	SHRQ      $0x04, R11
+	MOVQ      R11, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -278,29 +334,33 @@ loop:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, CMOV, GFNI, MMX+
 TEXT ·sieveAVX512(SB), NOSPLIT, $0-64
 	MOVQ         offsets+16(FP), AX
-	MOVQ         8(AX), CX
+	MOVQ         (AX), CX
 	VMOVD        CX, X0
 	VPBROADCASTB X0, Z0
 	VPADDB       ascending<>+0(SB), Z0, Z0
-	MOVQ         16(AX), CX
+	MOVQ         8(AX), CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Z1
 	VPADDB       ascending<>+0(SB), Z1, Z1
-	MOVQ         24(AX), CX
+	MOVQ         16(AX), CX
 	VMOVD        CX, X2
 	VPBROADCASTB X2, Z2
 	VPADDB       ascending<>+0(SB), Z2, Z2
-	MOVQ         32(AX), CX
+	MOVQ         24(AX), CX
 	VMOVD        CX, X3
 	VPBROADCASTB X3, Z3
 	VPADDB       ascending<>+0(SB), Z3, Z3
-	MOVQ         40(AX), AX
-	VMOVD        AX, X4
+	MOVQ         32(AX), CX
+	VMOVD        CX, X4
 	VPBROADCASTB X4, Z4
 	VPADDB       ascending<>+0(SB), Z4, Z4
-	MOVQ         factor+24(FP), AX
+	MOVQ         40(AX), AX
 	VMOVD        AX, X5
 	VPBROADCASTB X5, Z5
+	VPADDB       ascending<>+0(SB), Z5, Z5
+	MOVQ         factor+24(FP), AX
+	VMOVD        AX, X6
+	VPBROADCASTB X6, Z6
 	MOVQ         text+32(FP), AX
 	MOVQ         text+32(FP), CX
 	MOVQ         out+48(FP), DX
@@ -308,109 +368,113 @@ TEXT ·sieveAVX512(SB), NOSPLIT, $0-64
 	NEGQ         CX
 
 loop:
-	VMOVDQU64  (AX)(CX*1), Z6
-	VMOVDQU64  64(AX)(CX*1), Z7
-	VMOVDQU64  128(AX)(CX*1), Z8
+	VMOVDQU64  (AX)(CX*1), Z7
+	VMOVDQU64  64(AX)(CX*1), Z8
+	VMOVDQU64  128(AX)(CX*1), Z9
 	PREFETCHT0 4096(AX)(CX*1)
-	VMOVDQU64  Z6, Z9
-	VPERMT2B   Z7, Z2, Z9
-	VGF2P8MULB Z5, Z9, Z9
-	VPXORD     Z6, Z9, Z9
-	VMOVDQU64  Z6, Z10
-	VPERMT2B   Z7, Z3, Z10
-	VGF2P8MULB Z5, Z10, Z10
-	VMOVDQU64  Z6, Z11
-	VPERMT2B   Z7, Z0, Z11
+	VMOVDQU64  Z7, Z10
+	VPERMT2B   Z8, Z3, Z10
+	VGF2P8MULB Z6, Z10, Z10
+	VMOVDQU64  Z7, Z11
+	VPERMT2B   Z8, Z0, Z11
 	VPXORD     Z11, Z10, Z10
-	VMOVDQU64  Z6, Z11
-	VPERMT2B   Z7, Z4, Z11
-	VGF2P8MULB Z5, Z11, Z11
-	VMOVDQU64  Z6, Z6
-	VPERMT2B   Z7, Z1, Z6
-	VPXORD     Z6, Z11, Z11
-	PREFETCHT0 4160(AX)(CX*1)
-	VMOVDQU64  Z7, Z6
-	VPERMT2B   Z8, Z2, Z6
-	VGF2P8MULB Z5, Z6, Z6
-	VPXORD     Z7, Z6, Z6
+	VMOVDQU64  Z7, Z11
+	VPERMT2B   Z8, Z4, Z11
+	VGF2P8MULB Z6, Z11, Z11
 	VMOVDQU64  Z7, Z12
-	VPERMT2B   Z8, Z3, Z12
-	VGF2P8MULB Z5, Z12, Z12
-	VMOVDQU64  Z7, Z13
-	VPERMT2B   Z8, Z0, Z13
-	VPXORD     Z13, Z12, Z12
-	VMOVDQU64  Z7, Z13
-	VPERMT2B   Z8, Z4, Z13
-	VGF2P8MULB Z5, Z13, Z13
+	VPERMT2B   Z8, Z1, Z12
+	VPXORD     Z12, Z11, Z11
+	VMOVDQU64  Z7, Z12
+	VPERMT2B   Z8, Z5, Z12
+	VGF2P8MULB Z6, Z12, Z12
 	VMOVDQU64  Z7, Z7
-	VPERMT2B   Z8, Z1, Z7
-	VPXORD     Z7, Z13, Z13
+	VPERMT2B   Z8, Z2, Z7
+	VPXORD     Z7, Z12, Z12
+	PREFETCHT0 4160(AX)(CX*1)
+	VMOVDQU64  Z8, Z7
+	VPERMT2B   Z9, Z3, Z7
+	VGF2P8MULB Z6, Z7, Z7
+	VMOVDQU64  Z8, Z13
+	VPERMT2B   Z9, Z0, Z13
+	VPXORD     Z13, Z7, Z7
+	VMOVDQU64  Z8, Z13
+	VPERMT2B   Z9, Z4, Z13
+	VGF2P8MULB Z6, Z13, Z13
+	VMOVDQU64  Z8, Z14
+	VPERMT2B   Z9, Z1, Z14
+	VPXORD     Z14, Z13, Z13
+	VMOVDQU64  Z8, Z14
+	VPERMT2B   Z9, Z5, Z14
+	VGF2P8MULB Z6, Z14, Z14
+	VMOVDQU64  Z8, Z8
+	VPERMT2B   Z9, Z2, Z8
+	VPXORD     Z8, Z14, Z14
 	MOVQ       tables+0(FP), BX
 	MOVQ       rounds+8(FP), SI
-	VMOVDQU64  (BX), Z8
-	VMOVDQU64  64(BX), Z7
-	VMOVDQU64  Z8, Z14
-	VPERMT2B   Z7, Z9, Z14
-	VMOVDQU64  Z8, Z15
-	VPERMT2B   Z7, Z6, Z15
-	VMOVDQU64  128(BX), Z8
-	VMOVDQU64  192(BX), Z7
-	VMOVDQU64  Z8, Z16
-	VPERMT2B   Z7, Z10, Z16
-	VMOVDQU64  Z8, Z17
-	VPERMT2B   Z7, Z12, Z17
-	VMOVDQU64  256(BX), Z8
-	VMOVDQU64  320(BX), Z18
-	VMOVDQU64  Z8, Z7
-	VPERMT2B   Z18, Z11, Z7
-	VMOVDQU64  Z8, Z8
-	VPERMT2B   Z18, Z13, Z8
-	VPTERNLOGD $0x80, Z14, Z16, Z7
+	VMOVDQU64  (BX), Z9
+	VMOVDQU64  64(BX), Z8
+	VMOVDQU64  Z9, Z15
+	VPERMT2B   Z8, Z10, Z15
+	VMOVDQU64  Z9, Z16
+	VPERMT2B   Z8, Z7, Z16
+	VMOVDQU64  128(BX), Z9
+	VMOVDQU64  192(BX), Z8
+	VMOVDQU64  Z9, Z17
+	VPERMT2B   Z8, Z11, Z17
+	VMOVDQU64  Z9, Z18
+	VPERMT2B   Z8, Z13, Z18
+	VMOVDQU64  256(BX), Z9
+	VMOVDQU64  320(BX), Z19
+	VMOVDQU64  Z9, Z8
+	VPERMT2B   Z19, Z12, Z8
+	VMOVDQU64  Z9, Z9
+	VPERMT2B   Z19, Z14, Z9
 	VPTERNLOGD $0x80, Z15, Z17, Z8
+	VPTERNLOGD $0x80, Z16, Z18, Z9
 	DECQ       SI
 	JZ         collect
 
 round:
 	ADDQ       $0x00000180, BX
-	VGF2P8MULB Z5, Z9, Z9
-	VPADDB     Z10, Z9, Z9
-	VGF2P8MULB Z5, Z10, Z10
+	VGF2P8MULB Z6, Z10, Z10
 	VPADDB     Z11, Z10, Z10
-	VGF2P8MULB Z5, Z11, Z11
-	VPADDB     Z9, Z11, Z11
-	VGF2P8MULB Z5, Z6, Z6
-	VPADDB     Z12, Z6, Z6
-	VGF2P8MULB Z5, Z12, Z12
-	VPADDB     Z13, Z12, Z12
-	VGF2P8MULB Z5, Z13, Z13
-	VPADDB     Z6, Z13, Z13
-	VMOVDQU64  (BX), Z14
-	VMOVDQU64  64(BX), Z15
-	VMOVDQU64  Z14, Z16
-	VPERMT2B   Z15, Z9, Z16
-	VMOVDQU64  Z14, Z14
-	VPERMT2B   Z15, Z6, Z14
-	VMOVDQU64  128(BX), Z15
-	VMOVDQU64  192(BX), Z17
-	VMOVDQU64  Z15, Z18
-	VPERMT2B   Z17, Z10, Z18
+	VGF2P8MULB Z6, Z11, Z11
+	VPADDB     Z12, Z11, Z11
+	VGF2P8MULB Z6, Z12, Z12
+	VPADDB     Z10, Z12, Z12
+	VGF2P8MULB Z6, Z7, Z7
+	VPADDB     Z13, Z7, Z7
+	VGF2P8MULB Z6, Z13, Z13
+	VPADDB     Z14, Z13, Z13
+	VGF2P8MULB Z6, Z14, Z14
+	VPADDB     Z7, Z14, Z14
+	VMOVDQU64  (BX), Z15
+	VMOVDQU64  64(BX), Z16
+	VMOVDQU64  Z15, Z17
+	VPERMT2B   Z16, Z10, Z17
 	VMOVDQU64  Z15, Z15
-	VPERMT2B   Z17, Z12, Z15
-	VMOVDQU64  256(BX), Z17
-	VMOVDQU64  320(BX), Z19
-	VMOVDQU64  Z17, Z20
-	VPERMT2B   Z19, Z11, Z20
-	VMOVDQU64  Z17, Z17
-	VPERMT2B   Z19, Z13, Z17
-	VPTERNLOGD $0x80, Z16, Z18, Z20
-	VPANDD     Z20, Z7, Z7
-	VPTERNLOGD $0x80, Z14, Z15, Z17
-	VPANDD     Z17, Z8, Z8
+	VPERMT2B   Z16, Z7, Z15
+	VMOVDQU64  128(BX), Z16
+	VMOVDQU64  192(BX), Z18
+	VMOVDQU64  Z16, Z19
+	VPERMT2B   Z18, Z11, Z19
+	VMOVDQU64  Z16, Z16
+	VPERMT2B   Z18, Z13, Z16
+	VMOVDQU64  256(BX), Z18
+	VMOVDQU64  320(BX), Z20
+	VMOVDQU64  Z18, Z21
+	VPERMT2B   Z20, Z12, Z21
+	VMOVDQU64  Z18, Z18
+	VPERMT2B   Z20, Z14, Z18
+	VPTERNLOGD $0x80, Z17, Z19, Z21
+	VPANDD     Z21, Z8, Z8
+	VPTERNLOGD $0x80, Z15, Z16, Z18
+	VPANDD     Z18, Z9, Z9
 	DECQ       SI
 	JNZ        round
 
 collect:
-	VPTESTMB Z7, Z7, K1
+	VPTESTMB Z8, Z8, K1
 	KMOVQ    K1, BX
 	MOVQ     CX, (DX)
 	MOVQ     BX, 8(DX)
@@ -418,7 +482,7 @@ collect:
 	LEAQ     16(DX), BX
 	CMOVQNE  BX, DX
 	ADDQ     $0x40, CX
-	VPTESTMB Z8, Z8, K1
+	VPTESTMB Z9, Z9, K1
 	KMOVQ    K1, BX
 	MOVQ     CX, (DX)
 	MOVQ     BX, 8(DX)
@@ -444,138 +508,404 @@ DATA ascending<>+48(SB)/8, $0x3736353433323130
 DATA ascending<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL ascending<>(SB), RODATA|NOPTR, $64
 
-// func bloomNarrowBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *uint32) int
-// Requires: BMI2, MMX+
+// func bloomNarrowBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *int) int
+// Requires: AVX, BMI2, CMOV, MMX+
 TEXT ·bloomNarrowBMI2(SB), NOSPLIT, $0-72
 	MOVQ words+0(FP), AX
 	MOVQ low+8(FP), CX
 	MOVQ shift+24(FP), DX
-	MOVQ stride+32(FP), BX
-	MOVQ text+40(FP), SI
-	MOVQ positions+48(FP), DI
-	MOVQ out+56(FP), R8
-	XORL R9, R9
-	XORL R10, R10
+	MOVQ stride+32(FP), SI
+	LEAQ 6(DX), BX
+	NEGQ SI
+	LEAQ (SI)(SI*2), DI
+	XORL R8, R8
+	MOVQ out+56(FP), R9
 
-loop:
-	PREFETCHT0 4096(SI)(R9*1)
-	MOVQ       (SI)(R9*1), R11
-	IMULQ      CX, R11
-	SHRXQ      DX, R11, R11
-	MOVQ       R11, R12
-	SHRQ       $0x06, R12
-	MOVQ       (AX)(R12*8), R12
-	MOVL       R9, (R8)(R10*4)
-	ADDQ       BX, R9
-	BTQ        R11, R12
-	ADCQ       $0x00, R10
-	MOVQ       (SI)(R9*1), R11
-	IMULQ      CX, R11
-	SHRXQ      DX, R11, R11
-	MOVQ       R11, R12
-	SHRQ       $0x06, R12
-	MOVQ       (AX)(R12*8), R12
-	MOVL       R9, (R8)(R10*4)
-	ADDQ       BX, R9
-	BTQ        R11, R12
-	ADCQ       $0x00, R10
-	MOVQ       (SI)(R9*1), R11
-	IMULQ      CX, R11
-	SHRXQ      DX, R11, R11
-	MOVQ       R11, R12
-	SHRQ       $0x06, R12
-	MOVQ       (AX)(R12*8), R12
-	MOVL       R9, (R8)(R10*4)
-	ADDQ       BX, R9
-	BTQ        R11, R12
-	ADCQ       $0x00, R10
-	MOVQ       (SI)(R9*1), R11
-	IMULQ      CX, R11
-	SHRXQ      DX, R11, R11
-	MOVQ       R11, R12
-	SHRQ       $0x06, R12
-	MOVQ       (AX)(R12*8), R12
-	MOVL       R9, (R8)(R10*4)
-	ADDQ       BX, R9
-	BTQ        R11, R12
-	ADCQ       $0x00, R10
-	CMPQ       R9, DI
-	JB         loop
-	MOVQ       R10, ret+64(FP)
+hit:
+	MOVQ    positions+48(FP), R10
+	SUBQ    R8, R10
+	MOVL    $0x00000040, R11
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	DECQ    R10
+	ORQ     $0x07, R10
+	LEAQ    (R8)(R10*1), R11
+	IMULQ   stride+32(FP), R11
+	ADDQ    text+40(FP), R11
+	XORL    R12, R12
+
+eight:
+	PREFETCHT0 4096(R11)
+	MOVQ       (R11), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*1), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*2), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(DI*1), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	LEAQ       (R11)(SI*4), R11
+	PREFETCHT0 4096(R11)
+	MOVQ       (R11), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*1), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*2), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(DI*1), R13
+	IMULQ      CX, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	LEAQ       (R11)(SI*4), R11
+	SUBQ       $0x08, R10
+	JGE        eight
+	MOVQ       R8, (R9)
+	MOVQ       R12, 8(R9)
+	TESTQ      R12, R12
+	LEAQ       16(R9), R12
+	CMOVQNE    R12, R9
+	ADDQ       $0x40, R8
+	CMPQ       R8, positions+48(FP)
+	JL         hit
+	SUBQ       out+56(FP), R9
+	SHRQ       $0x04, R9
+	MOVQ       R9, ret+64(FP)
+	VZEROUPPER
 	RET
 
-// func bloomWideBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *uint32) int
-// Requires: BMI2, MMX+
+// func bloomWideBMI2(words *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, positions int, out *int) int
+// Requires: AVX, BMI2, CMOV, MMX+
 TEXT ·bloomWideBMI2(SB), NOSPLIT, $0-72
 	MOVQ words+0(FP), AX
 	MOVQ low+8(FP), CX
-	MOVQ high+16(FP), DX
-	MOVQ shift+24(FP), BX
+	MOVQ shift+24(FP), DX
 	MOVQ stride+32(FP), SI
-	MOVQ text+40(FP), DI
-	MOVQ positions+48(FP), R8
+	LEAQ 6(DX), BX
+	NEGQ SI
+	LEAQ (SI)(SI*2), DI
+	XORL R8, R8
 	MOVQ out+56(FP), R9
-	XORL R10, R10
-	XORL R11, R11
+
+hit:
+	MOVQ    positions+48(FP), R10
+	SUBQ    R8, R10
+	MOVL    $0x00000040, R11
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	DECQ    R10
+	ORQ     $0x07, R10
+	LEAQ    (R8)(R10*1), R11
+	IMULQ   stride+32(FP), R11
+	ADDQ    text+40(FP), R11
+	XORL    R12, R12
+
+eight:
+	PREFETCHT0 4096(R11)
+	MOVQ       (R11), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*1), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11)(SI*1), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*2), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11)(SI*2), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(DI*1), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11)(DI*1), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	LEAQ       (R11)(SI*4), R11
+	PREFETCHT0 4096(R11)
+	MOVQ       (R11), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*1), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11)(SI*1), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(SI*2), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11)(SI*2), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	MOVQ       (R11)(DI*1), R13
+	IMULQ      CX, R13
+	MOVQ       8(R11)(DI*1), R14
+	IMULQ      high+16(FP), R14
+	ADDQ       R14, R13
+	SHRXQ      BX, R13, R14
+	SHRXQ      DX, R13, R13
+	MOVQ       (AX)(R14*8), R14
+	BTQ        R13, R14
+	ADCQ       R12, R12
+	LEAQ       (R11)(SI*4), R11
+	SUBQ       $0x08, R10
+	JGE        eight
+	MOVQ       R8, (R9)
+	MOVQ       R12, 8(R9)
+	TESTQ      R12, R12
+	LEAQ       16(R9), R12
+	CMOVQNE    R12, R9
+	ADDQ       $0x40, R8
+	CMPQ       R8, positions+48(FP)
+	JL         hit
+	SUBQ       out+56(FP), R9
+	SHRQ       $0x04, R9
+	MOVQ       R9, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func pairUpNarrowAVX2(buckets *uint32, entries *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, candidates *uint32, count int, pairs *uint64, room int) int
+// Requires: AVX, AVX2, BMI2, MMX+
+TEXT ·pairUpNarrowAVX2(SB), NOSPLIT, $0-96
+	MOVQ         buckets+0(FP), AX
+	MOVQ         entries+8(FP), CX
+	MOVQ         text+48(FP), DX
+	MOVQ         low+16(FP), BX
+	MOVQ         shift+32(FP), SI
+	MOVQ         pairs+72(FP), DI
+	MOVQ         candidates+56(FP), R8
+	MOVQ         count+64(FP), R9
+	XORL         R10, R10
+	MOVQ         $0x0000000403020100, R11
+	VMOVQ        R11, X0
+	VPSRLDQ      $0x04, X0, X1
+	VPBROADCASTQ X1, Y1
+	VPMOVZXBQ    X0, Y0
 
 loop:
-	PREFETCHT0 4096(DI)(R10*1)
-	MOVQ       (DI)(R10*1), R12
-	IMULQ      CX, R12
-	MOVQ       8(DI)(R10*1), R13
-	IMULQ      DX, R13
-	ADDQ       R13, R12
-	SHRXQ      BX, R12, R12
-	MOVQ       R12, R13
-	SHRQ       $0x06, R13
-	MOVQ       (AX)(R13*8), R13
-	MOVL       R10, (R9)(R11*4)
-	ADDQ       SI, R10
-	BTQ        R12, R13
-	ADCQ       $0x00, R11
-	MOVQ       (DI)(R10*1), R12
-	IMULQ      CX, R12
-	MOVQ       8(DI)(R10*1), R13
-	IMULQ      DX, R13
-	ADDQ       R13, R12
-	SHRXQ      BX, R12, R12
-	MOVQ       R12, R13
-	SHRQ       $0x06, R13
-	MOVQ       (AX)(R13*8), R13
-	MOVL       R10, (R9)(R11*4)
-	ADDQ       SI, R10
-	BTQ        R12, R13
-	ADCQ       $0x00, R11
-	PREFETCHT0 4096(DI)(R10*1)
-	MOVQ       (DI)(R10*1), R12
-	IMULQ      CX, R12
-	MOVQ       8(DI)(R10*1), R13
-	IMULQ      DX, R13
-	ADDQ       R13, R12
-	SHRXQ      BX, R12, R12
-	MOVQ       R12, R13
-	SHRQ       $0x06, R13
-	MOVQ       (AX)(R13*8), R13
-	MOVL       R10, (R9)(R11*4)
-	ADDQ       SI, R10
-	BTQ        R12, R13
-	ADCQ       $0x00, R11
-	MOVQ       (DI)(R10*1), R12
-	IMULQ      CX, R12
-	MOVQ       8(DI)(R10*1), R13
-	IMULQ      DX, R13
-	ADDQ       R13, R12
-	SHRXQ      BX, R12, R12
-	MOVQ       R12, R13
-	SHRQ       $0x06, R13
-	MOVQ       (AX)(R13*8), R13
-	MOVL       R10, (R9)(R11*4)
-	ADDQ       SI, R10
-	BTQ        R12, R13
-	ADCQ       $0x00, R11
-	CMPQ       R10, R8
-	JB         loop
-	MOVQ       R11, ret+64(FP)
+	MOVL         (R8), R11
+	IMULQ        stride+40(FP), R11
+	MOVQ         (DX)(R11*1), R13
+	IMULQ        BX, R13
+	SHRXQ        SI, R13, R13
+	MOVL         (AX)(R13*4), R12
+	MOVL         4(AX)(R13*4), R13
+	SUBL         R12, R13
+	SHLQ         $0x20, R11
+	ORQ          R12, R11
+	ADDQ         R12, R12
+	PREFETCHT0   (CX)(R12*8)
+	VMOVQ        R11, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y0, Y2, Y2
+	VMOVDQU      Y2, (DI)(R10*8)
+	ADDQ         R13, R10
+	CMPQ         R10, room+80(FP)
+	JG           done
+	CMPQ         R13, $0x04
+	JA           long
+
+next:
+	ADDQ $0x04, R8
+	DECQ R9
+	JNZ  loop
+
+done:
+	MOVQ R10, ret+88(FP)
+	VZEROUPPER
+	RET
+
+long:
+	NEGQ R13
+	LEAQ 4(R10)(R13*1), R13
+
+more:
+	VPADDQ  Y1, Y2, Y2
+	VMOVDQU Y2, (DI)(R13*8)
+	ADDQ    $0x04, R13
+	CMPQ    R13, R10
+	JB      more
+	JMP     next
+
+// func pairUpWideAVX2(buckets *uint32, entries *uint64, low uint64, high uint64, shift uint64, stride int, text *byte, candidates *uint32, count int, pairs *uint64, room int) int
+// Requires: AVX, AVX2, BMI2, MMX+
+TEXT ·pairUpWideAVX2(SB), NOSPLIT, $0-96
+	MOVQ         buckets+0(FP), AX
+	MOVQ         entries+8(FP), CX
+	MOVQ         text+48(FP), DX
+	MOVQ         low+16(FP), BX
+	MOVQ         shift+32(FP), SI
+	MOVQ         pairs+72(FP), DI
+	MOVQ         candidates+56(FP), R8
+	MOVQ         count+64(FP), R9
+	XORL         R10, R10
+	MOVQ         $0x0000000403020100, R11
+	VMOVQ        R11, X0
+	VPSRLDQ      $0x04, X0, X1
+	VPBROADCASTQ X1, Y1
+	VPMOVZXBQ    X0, Y0
+
+loop:
+	MOVL         (R8), R11
+	IMULQ        stride+40(FP), R11
+	MOVQ         (DX)(R11*1), R13
+	IMULQ        BX, R13
+	MOVQ         8(DX)(R11*1), R12
+	IMULQ        high+24(FP), R12
+	ADDQ         R12, R13
+	SHRXQ        SI, R13, R13
+	MOVL         (AX)(R13*4), R12
+	MOVL         4(AX)(R13*4), R13
+	SUBL         R12, R13
+	SHLQ         $0x20, R11
+	ORQ          R12, R11
+	ADDQ         R12, R12
+	PREFETCHT0   (CX)(R12*8)
+	VMOVQ        R11, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y0, Y2, Y2
+	VMOVDQU      Y2, (DI)(R10*8)
+	ADDQ         R13, R10
+	CMPQ         R10, room+80(FP)
+	JG           done
+	CMPQ         R13, $0x04
+	JA           long
+
+next:
+	ADDQ $0x04, R8
+	DECQ R9
+	JNZ  loop
+
+done:
+	MOVQ R10, ret+88(FP)
+	VZEROUPPER
+	RET
+
+long:
+	NEGQ R13
+	LEAQ 4(R10)(R13*1), R13
+
+more:
+	VPADDQ  Y1, Y2, Y2
+	VMOVDQU Y2, (DI)(R13*8)
+	ADDQ    $0x04, R13
+	CMPQ    R13, R10
+	JB      more
+	JMP     next
+
+// func weedBMI2(entries *uint64, factor uint64, text *byte, starts int, pairs *uint64, count int, out *uint64) int
+// Requires: BMI2
+TEXT ·weedBMI2(SB), NOSPLIT, $0-64
+	MOVQ entries+0(FP), AX
+	MOVQ text+16(FP), CX
+	MOVQ starts+24(FP), DX
+	MOVQ pairs+32(FP), BX
+	MOVQ count+40(FP), SI
+	MOVQ out+48(FP), DI
+	XORL R8, R8
+
+loop:
+	MOVL    (BX), R9
+	MOVL    4(BX), R10
+	SHLQ    $0x04, R9
+	MOVBLZX 13(AX)(R9*1), R12
+	SUBQ    R12, R10
+	CMPQ    R10, DX
+	JAE     next
+	MOVBLZX 12(AX)(R9*1), R11
+	ADDQ    R10, R11
+	MOVQ    (CX)(R11*1), R11
+	IMULQ   factor+8(FP), R11
+	ADDQ    (CX)(R10*1), R11
+	MOVBLZX 14(AX)(R9*1), R12
+	SHLXQ   R12, R11, R11
+	MOVL    8(AX)(R9*1), R12
+	SHLQ    $0x20, R10
+	ORQ     R10, R12
+	MOVQ    R12, (DI)(R8*8)
+	XORQ    (AX)(R9*1), R11
+	CMPQ    R11, $0x01
+	ADCQ    $0x00, R8
+
+next:
+	ADDQ $0x08, BX
+	DECQ SI
+	JNZ  loop
+	MOVQ R8, ret+56(FP)
 	RET
 
 // func expandAVX2(hits *int, count int, out *uint32) int

@@ -12,63 +12,29 @@ package multi
 // survives all rounds. The stirring multiplies in GF(2^8), which is one
 // instruction.
 
-import (
-	"math"
-	"slices"
+import "github.com/strand/strand/internal/cpu"
 
-	"github.com/strand/strand/internal/cpu"
-)
-
-const (
-	sieveGram      = 8 // the six bytes are spread over at most this many
-	maxSieveRounds = 12
-	sieveFactor    = 0x57 // any element that spreads each bit over the byte
-)
+const sieveFactor = 0x57 // any element that spreads each bit over the byte
 
 type sieve struct {
 	rounds  []sieveRound
-	offsets [6]int // of the six bytes within the gram
+	offsets [probeCount]int // within the gram; 0 is mixed with 3, 1 with 4 and 2 with 5
 	level   cpu.Level
 }
 
 type sieveRound [3][128]uint8
 
-// sieveOffsets pairs bytes 0 and 3, 1 and 4, 2 and 5, using a short gram's bytes more than once.
-var sieveOffsets = [sieveGram + 1][6]int{
-	1: {0, 0, 0, 0, 0, 0},
-	2: {0, 1, 0, 1, 0, 0},
-	3: {0, 1, 2, 1, 2, 0},
-	4: {0, 1, 2, 3, 2, 0},
-	5: {0, 1, 2, 3, 4, 0},
-	6: {0, 1, 2, 3, 4, 5},
-	7: {0, 1, 2, 3, 5, 6},
-	8: {0, 1, 3, 4, 5, 7},
-}
-
-// sieveCost returns the cycles per byte and the false candidates per byte for n grams.
-func sieveCost(n, rounds int) (scan, falseRate float64) {
-	filled := 1 - math.Exp(-float64(n)/(8*128))
-	return 0.05 + 0.055*float64(rounds), 8 * math.Pow(filled, float64(3*rounds))
-}
-
-// sieveRounds returns the number of rounds past which another costs more than it saves.
-func sieveRounds(n int) int {
-	for rounds := 1; rounds < maxSieveRounds; rounds++ {
-		scan, falseRate := sieveCost(n, rounds)
-		longer, fewer := sieveCost(n, rounds+1)
-		if scan+falseCost*falseRate <= longer+falseCost*fewer {
-			return rounds
-		}
-	}
-	return maxSieveRounds
-}
+var sieveModel = roundsModel{start: 0.08, round: 0.065, lookups: 3, entries: 120}
 
 // newSieve returns a filter for grams, which are all of one length.
 func newSieve(grams []string, level cpu.Level) *sieve {
-	grams = slices.Compact(slices.Sorted(slices.Values(grams)))
-	f := &sieve{make([]sieveRound, sieveRounds(len(grams))), sieveOffsets[len(grams[0])], level}
+	grams = distinct(grams)
+	f := &sieve{make([]sieveRound, sieveModel.rounds(len(grams))), tellingOffsets(grams), level}
+	if o := &f.offsets; len(grams[0]) == 3 {
+		o[3], o[4], o[5] = o[1], o[2], o[0] // a byte mixed with itself would gain nothing
+	}
 	for i, gram := range grams {
-		bucket := uint8(1) << (i * 8 / len(grams))
+		bucket := bucketBit(i, len(grams))
 		a, b, c := f.mix([]byte(gram))
 		for r := range f.rounds {
 			round := &f.rounds[r]

@@ -1,67 +1,90 @@
 package multi
 
-import (
-	"math"
-	"slices"
+// Teddy, after Hyperscan's filter of that name, deals the grams into eight
+// buckets. For each of six nibbles of a gram, a 16-entry table says which buckets
+// allow its value. A vector shuffle is such a lookup for every byte in a
+// register, so the text passes at many bytes a cycle.
+//
+// One round of that suits a few dozen grams. For up to a few hundred, the
+// nibbles are XORed with each other and looked up again in more tables.
 
+import (
 	"github.com/strand/strand/internal/cpu"
 )
 
-// teddyGram is the most bytes that a teddy looks at.
-const teddyGram = 4
+// teddyShort is the longest gram whose low nibbles are too few. Its last two
+// nibbles are high ones.
+const teddyShort = 4
 
-// A teddy filter, after Hyperscan's of that name, deals up to a few dozen grams
-// into eight buckets. For each byte of the gram, two 16-entry tables say which
-// buckets allow that byte's low and high nibble. A vector shuffle is such a
-// lookup for every byte in a register, so the text passes at many bytes a cycle.
 type teddy struct {
-	nibbles [teddyGram][2][16]uint8 // bucket bits, by low and by high nibble
-	bytes   [teddyGram][256]uint8   // both lookups in one, for the portable scan
-	gram    int
+	rounds  []teddyRound
+	offsets [probeCount]int // of the nibbles' bytes within the gram
+	short   bool
 	level   cpu.Level
 }
 
-// teddyCost returns the cycles per byte and the false candidates per byte for n
-// grams of q bytes, where two bytes agree with the given chance.
-func teddyCost(n, q int, agree float64) (scan, falseRate float64) {
-	each := math.Ceil(float64(n) / 8)
-	// A bucket also allows the mixtures of its bytes' nibbles.
-	allowed := min(agree*each*(1+(each-1)/4), 1)
-	return 0.05 * float64(max(q, 2)), 8 * (math.Pow(allowed, float64(q)) - math.Pow(agree, float64(q)))
-}
+type teddyRound [probeCount][16]uint8
 
-// newTeddy returns a filter for the first q bytes of each gram. Past the end of
-// a shorter one, any byte passes.
-func newTeddy(grams []string, q int, level cpu.Level) *teddy {
-	f := &teddy{gram: q, level: level}
-	// Sorted neighbours share nibbles, so they mix least.
-	grams = slices.Compact(slices.Sorted(slices.Values(grams)))
-	for i, gram := range grams {
-		bucket := uint8(1) << (i * 8 / len(grams))
-		for j := range f.nibbles {
-			low, high := &f.nibbles[j][0], &f.nibbles[j][1]
-			if j < min(q, len(gram)) {
-				low[gram[j]&15] |= bucket
-				high[gram[j]>>4] |= bucket
-				continue
-			}
-			for nibble := range 16 {
-				low[nibble] |= bucket
-				high[nibble] |= bucket
-			}
-		}
+var teddyModel = roundsModel{start: 0.08, round: 0.17, lookups: probeCount, entries: 14}
+
+// newTeddy returns a filter for grams, which are all of one length.
+func newTeddy(grams []string, level cpu.Level) *teddy {
+	grams = distinct(grams)
+	f := &teddy{level: level, short: len(grams[0]) <= teddyShort, offsets: tellingOffsets(grams)}
+	if f.short {
+		f.offsets[4], f.offsets[5] = f.offsets[0], f.offsets[1]
 	}
-	for j := range f.bytes {
-		for b := range 256 {
-			f.bytes[j][b] = f.nibbles[j][0][b&15] & f.nibbles[j][1][b>>4]
+	f.rounds = make([]teddyRound, teddyModel.rounds(len(grams)))
+	for i, gram := range grams {
+		nibbles := f.nibbles([]byte(gram))
+		for r := range f.rounds {
+			for j, x := range nibbles {
+				f.rounds[r][j][x] |= bucketBit(i, len(grams))
+			}
+			nibbles.stir()
 		}
 	}
 	return f
 }
 
+// newPrefixTeddy returns a filter for spellings of two bytes or more, which looks at three.
+func newPrefixTeddy(spellings []string, level cpu.Level) *teddy {
+	spellings = distinct(spellings)
+	f := &teddy{make([]teddyRound, 1), [probeCount]int{0, 1, 2, 2, 0, 1}, true, level}
+	for i, s := range spellings {
+		for third := range 16 {
+			for j, x := range f.nibbles(append([]byte(s), byte(third))) {
+				f.rounds[0][j][x] |= bucketBit(i, len(spellings))
+			}
+		}
+	}
+	return f
+}
+
+type nibbles [probeCount]uint8
+
+func (f *teddy) nibbles(gram []byte) (n nibbles) {
+	for i, offset := range f.offsets {
+		n[i] = gram[offset] >> (4 * bit(f.short && i >= 4)) & 15
+	}
+	return n
+}
+
+func (n *nibbles) stir() {
+	for i := range n {
+		n[i] ^= n[(i+1)%len(n)]
+	}
+}
+
 func (f *teddy) markPortable(padded []byte, positions int, out []hit) int {
 	return markPortable(positions, out, func(at int) bool {
-		x := load(padded, at)
-		return f.bytes[0][byte(x)]&f.bytes[1][byte(x>>8)]&f.bytes[2][byte(x>>16)]&f.bytes[3][byte(x>>24)] != 0
+		nibbles, buckets := f.nibbles(padded[at:]), uint8(0xFF)
+		for r := 0; r < len(f.rounds) && buckets != 0; r++ {
+			for j, x := range nibbles {
+				buckets &= f.rounds[r][j][x]
+			}
+			nibbles.stir()
+		}
+		return buckets != 0
 	})
 }

@@ -10,17 +10,19 @@ import (
 	"github.com/strand/strand/asm/internal/vector"
 )
 
-// markArguments ends the signature of a vector filter.
+// markArguments ends the signature of a filter.
 const markArguments = "text *byte, positions int, out *int) int"
 
 func main() {
 	ConstraintExpr("!purego")
-	for q := 2; q <= 4; q++ {
-		teddy(q)
-	}
+	teddy("Short", 4)
+	teddy("Long", 6)
 	sieve()
 	bloom("Narrow", false)
 	bloom("Wide", true)
+	pairUp("Narrow", false)
+	pairUp("Wide", true)
+	weed()
 	for _, w := range []vector.Width{vector.AVX2, vector.AVX512} {
 		expand(w)
 		lower(w)

@@ -17,7 +17,7 @@ func sieve() {
 		"is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.")
 	offsets := vector.Argument("offsets")
 	var shifters [6]vector.Shifter
-	for i := 1; i < len(shifters); i++ {
+	for i := range shifters {
 		offset := GP64()
 		MOVQ(Mem{Base: offsets, Disp: 8 * i}, offset)
 		shifters[i] = vector.NewShifter(offset)
@@ -37,12 +37,7 @@ func sieve() {
 	}
 	for v := range mixed {
 		PREFETCHT0(vector.At(text, at, 1, 64*v+vector.PrefetchAhead))
-		shifted := func(i int) reg.VecVirtual {
-			if i == 0 {
-				return lines[v]
-			}
-			return shifters[i].Shift(lines[v], lines[v+1])
-		}
+		shifted := func(i int) reg.VecVirtual { return shifters[i].Shift(lines[v], lines[v+1]) }
 		for i := range mixed[v] {
 			mixed[v][i] = shifted(i + 3)
 			VGF2P8MULB(factor, mixed[v][i], mixed[v][i])

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -10,50 +8,71 @@ import (
 	"github.com/strand/strand/asm/internal/vector"
 )
 
-func teddy(q int) {
+// teddy takes low nibbles from the first lows of its six bytes, and high ones from the rest.
+func teddy(name string, lows int) {
 	const w = vector.AVX2
-	vector.Func(fmt.Sprintf("teddy%dAVX2", q), "func(nibbles *[4][2][16]uint8, "+markArguments,
-		fmt.Sprintf("is teddy.markPortable for grams of %d bytes, 64 positions at a time.", q))
-	nibbles, text := vector.Argument("nibbles"), vector.Argument("text")
-	positions, out := vector.Argument("positions"), vector.Argument("out")
-	tables := make([]reg.VecVirtual, 2*q)
-	for i := range tables {
-		tables[i] = YMM()
-		VBROADCASTI128(Mem{Base: nibbles, Disp: 16 * i}, tables[i])
+	vector.Func("teddy"+name+"AVX2", "func(tables *uint8, rounds int, offsets *[6]int, "+markArguments,
+		"is teddy.markPortable, 64 positions at a time.")
+	offsets, tables := vector.Argument("offsets"), vector.Argument("tables")
+	var bytes [6]reg.GPVirtual // the text, shifted by each offset
+	var firstRound [6]reg.VecVirtual
+	for i := range bytes {
+		bytes[i], firstRound[i] = vector.Argument("text"), YMM()
+		ADDQ(Mem{Base: offsets, Disp: 8 * i}, bytes[i])
+		VBROADCASTI128(Mem{Base: tables, Disp: 16 * i}, firstRound[i])
 	}
-	lowNibble, zero := w.Constant(0x0F), w.Constant(0)
-	at := vector.Zero()
+	lastRound := vector.Argument("rounds")
+	IMUL3Q(U8(6*16), lastRound, lastRound)
+	LEAQ(vector.At(tables, lastRound, 1, -6*16), lastRound)
+	lowNibble, at, cursor := w.Constant(0x0F), vector.Zero(), vector.Argument("out")
 
-	Label("loop")
-	PREFETCHT0(vector.At(text, at, 1, vector.PrefetchAhead))
-	var empty [2]reg.GPVirtual
-	for half := range empty {
-		buckets := YMM()
-		for j := range q {
-			low, high := w.Load(vector.At(text, at, 1, 32*half+j)), YMM()
-			VPSRLW(U8(4), low, high)
-			VPAND(lowNibble, low, low)
-			VPAND(lowNibble, high, high)
-			VPSHUFB(low, tables[2*j], low)
-			VPSHUFB(high, tables[2*j+1], high)
-			if j == 0 {
-				VPAND(low, high, buckets)
+	half := func(name string, skip int) reg.GPVirtual {
+		var nibbles [6]reg.VecVirtual
+		buckets, entry := YMM(), YMM()
+		for i := range nibbles {
+			source := Op(vector.At(bytes[i], at, 1, skip))
+			if nibbles[i] = YMM(); i >= lows {
+				VPSRLW(U8(4), w.Load(source), nibbles[i])
+				source = nibbles[i]
+			}
+			VPAND(source, lowNibble, nibbles[i])
+			if i == 0 {
+				VPSHUFB(nibbles[i], firstRound[i], buckets)
 			} else {
-				VPAND(low, high, low)
-				VPAND(low, buckets, buckets)
+				VPSHUFB(nibbles[i], firstRound[i], entry)
+				VPAND(entry, buckets, buckets)
 			}
 		}
-		VPCMPEQB(zero, buckets, buckets)
-		empty[half] = GP64()
-		VPMOVMSKB(buckets, empty[half].As32())
+		CMPQ(tables, lastRound)
+		JE(LabelRef(name + "Done"))
+		round := GP64()
+		MOVQ(tables, round)
+		Label(name + "Round")
+		ADDQ(U8(6*16), round)
+		for i, x := range nibbles {
+			VPXOR(nibbles[(i+1)%6], x, x)
+			VBROADCASTI128(Mem{Base: round, Disp: 16 * i}, entry)
+			VPSHUFB(x, entry, entry)
+			VPAND(entry, buckets, buckets)
+		}
+		CMPQ(round, lastRound)
+		JNE(LabelRef(name + "Round"))
+		Label(name + "Done")
+		empty := GP64()
+		VPXOR(entry, entry, entry)
+		VPCMPEQB(entry, buckets, buckets)
+		VPMOVMSKB(buckets, empty.As32())
+		return empty
 	}
-	mask := empty[0]
-	SHLQ(U8(32), empty[1])
-	ORQ(empty[1], mask)
+	Label("loop")
+	PREFETCHT0(vector.At(bytes[0], at, 1, vector.PrefetchAhead))
+	mask, upper := half("lower", 0), half("upper", 32)
+	SHLQ(U8(32), upper)
+	ORQ(upper, mask)
 	NOTQ(mask)
-	vector.AppendHit(out, at, mask)
+	vector.AppendHit(cursor, at, mask)
 	ADDQ(U8(64), at)
-	CMPQ(at, positions)
+	CMPQ(at, vector.InFrame("positions"))
 	JB(LabelRef("loop"))
-	vector.ReturnHits(out, "out")
+	vector.ReturnHits(cursor, "out")
 }
