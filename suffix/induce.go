@@ -14,6 +14,8 @@ package suffix
 // first sifted, with no branch, for the entries that can matter to the pass: those
 // that do, and the empty ones, which the block itself may yet fill.
 
+import "github.com/strand/strand/internal/view"
+
 const (
 	inductionBlock = 1 << 12
 	reach          = 96 // how far beyond the current entry the kernels read
@@ -23,9 +25,7 @@ const (
 func (l *level[S, I]) induce(m int) {
 	text, sa, n := l.text, l.sa, len(l.sa)
 	starts, next := l.table(l.alphabet+1), l.table(l.alphabet)
-	for _, c := range text {
-		starts[c]++
-	}
+	countSymbols(text, starts)
 	countsToStarts(starts)
 	l.spreadValleys(m, starts, next)
 
@@ -51,6 +51,26 @@ func (l *level[S, I]) induce(m int) {
 		l.progress.part(fallen, 1).report(float64(n-to) / float64(n))
 		block := sa[max(to-inductionBlock, 0):to]
 		induceRising(text, sa, starts[1:], block, sift(block, 0, atMost, list))
+	}
+}
+
+// countSymbols adds the number of each symbol to counts.
+func countSymbols[S symbol, I offset](text []S, counts []I) {
+	if view.Width[S]() == 1 && len(text) >= 1024 {
+		// With one table, each count in a run of one byte would wait for the last.
+		var tables [4][256]I
+		for ; len(text) >= 4; text = text[4:] {
+			tables[0][byte(text[0])]++
+			tables[1][byte(text[1])]++
+			tables[2][byte(text[2])]++
+			tables[3][byte(text[3])]++
+		}
+		for c := range 256 {
+			counts[c] += tables[0][c] + tables[1][c] + tables[2][c] + tables[3][c]
+		}
+	}
+	for _, c := range text {
+		counts[c]++
 	}
 }
 

@@ -79,9 +79,22 @@ func sift[I offset](block []I, bound, side int64, list []uint16) []uint16 {
 	return list[:count+siftPortable(block, size, bound, side, list[count:])]
 }
 
+func compareNeighbours[S symbol](text []S) (less, greater uint64) {
+	if len(text) > 64 && cpu.Active() >= cpu.AVX2 {
+		switch view.Width[S]() {
+		case 1:
+			return neighbours8(first[byte](text))
+		case 4:
+			return neighbours32(first[int32](text))
+		}
+	}
+	return compareNeighboursPortable(text)
+}
+
 // prefetch starts loading the given elements of s. They need not exist.
 func prefetch[E Token, I offset](s []E, indexes []I) {
 	if len(s) == 0 || len(indexes) == 0 || cpu.Active() < cpu.AVX2 {
+		touch(s, indexes)
 		return
 	}
 	shift := widthShift[E]()

@@ -855,6 +855,152 @@ skip:
 	JNE  loop
 	RET
 
+// func neighbours8(text *byte) (less uint64, greater uint64)
+// Requires: AVX, AVX2
+TEXT ·neighbours8(SB), NOSPLIT, $0-24
+	MOVQ      text+0(FP), AX
+	XORL      CX, CX
+	VMOVDQU   (AX), Y0
+	VPMINUB   1(AX), Y0, Y0
+	VPCMPEQB  (AX), Y0, Y0
+	VPMOVMSKB Y0, DX
+	SHLQ      $0x00, DX
+	ORQ       DX, CX
+	VMOVDQU   32(AX), Y0
+	VPMINUB   33(AX), Y0, Y0
+	VPCMPEQB  32(AX), Y0, Y0
+	VPMOVMSKB Y0, DX
+	SHLQ      $0x20, DX
+	ORQ       DX, CX
+	NOTQ      CX
+	MOVQ      CX, greater+16(FP)
+	XORL      CX, CX
+	VMOVDQU   (AX), Y0
+	VPMINUB   1(AX), Y0, Y0
+	VPCMPEQB  1(AX), Y0, Y0
+	VPMOVMSKB Y0, DX
+	SHLQ      $0x00, DX
+	ORQ       DX, CX
+	VMOVDQU   32(AX), Y0
+	VPMINUB   33(AX), Y0, Y0
+	VPCMPEQB  33(AX), Y0, Y0
+	VPMOVMSKB Y0, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, CX
+	NOTQ      CX
+	MOVQ      CX, less+8(FP)
+	VZEROUPPER
+	RET
+
+// func neighbours32(text *int32) (less uint64, greater uint64)
+// Requires: AVX, AVX2
+TEXT ·neighbours32(SB), NOSPLIT, $0-24
+	MOVQ      text+0(FP), AX
+	XORL      CX, CX
+	VMOVDQU   (AX), Y0
+	VPMINUD   4(AX), Y0, Y0
+	VPCMPEQD  (AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x00, DX
+	ORQ       DX, CX
+	VMOVDQU   32(AX), Y0
+	VPMINUD   36(AX), Y0, Y0
+	VPCMPEQD  32(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x08, DX
+	ORQ       DX, CX
+	VMOVDQU   64(AX), Y0
+	VPMINUD   68(AX), Y0, Y0
+	VPCMPEQD  64(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x10, DX
+	ORQ       DX, CX
+	VMOVDQU   96(AX), Y0
+	VPMINUD   100(AX), Y0, Y0
+	VPCMPEQD  96(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x18, DX
+	ORQ       DX, CX
+	VMOVDQU   128(AX), Y0
+	VPMINUD   132(AX), Y0, Y0
+	VPCMPEQD  128(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x20, DX
+	ORQ       DX, CX
+	VMOVDQU   160(AX), Y0
+	VPMINUD   164(AX), Y0, Y0
+	VPCMPEQD  160(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x28, DX
+	ORQ       DX, CX
+	VMOVDQU   192(AX), Y0
+	VPMINUD   196(AX), Y0, Y0
+	VPCMPEQD  192(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x30, DX
+	ORQ       DX, CX
+	VMOVDQU   224(AX), Y0
+	VPMINUD   228(AX), Y0, Y0
+	VPCMPEQD  224(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x38, DX
+	ORQ       DX, CX
+	NOTQ      CX
+	MOVQ      CX, greater+16(FP)
+	XORL      CX, CX
+	VMOVDQU   (AX), Y0
+	VPMINUD   4(AX), Y0, Y0
+	VPCMPEQD  4(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x00, DX
+	ORQ       DX, CX
+	VMOVDQU   32(AX), Y0
+	VPMINUD   36(AX), Y0, Y0
+	VPCMPEQD  36(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x08, DX
+	ORQ       DX, CX
+	VMOVDQU   64(AX), Y0
+	VPMINUD   68(AX), Y0, Y0
+	VPCMPEQD  68(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x10, DX
+	ORQ       DX, CX
+	VMOVDQU   96(AX), Y0
+	VPMINUD   100(AX), Y0, Y0
+	VPCMPEQD  100(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x18, DX
+	ORQ       DX, CX
+	VMOVDQU   128(AX), Y0
+	VPMINUD   132(AX), Y0, Y0
+	VPCMPEQD  132(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x20, DX
+	ORQ       DX, CX
+	VMOVDQU   160(AX), Y0
+	VPMINUD   164(AX), Y0, Y0
+	VPCMPEQD  164(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x28, DX
+	ORQ       DX, CX
+	VMOVDQU   192(AX), Y0
+	VPMINUD   196(AX), Y0, Y0
+	VPCMPEQD  196(AX), Y0, Y0
+	VMOVMSKPS Y0, DX
+	SHLQ      $0x30, DX
+	ORQ       DX, CX
+	VMOVDQU   224(AX), Y0
+	VPMINUD   228(AX), Y0, Y0
+	VPCMPEQD  228(AX), Y0, Y0
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x38, AX
+	ORQ       AX, CX
+	NOTQ      CX
+	MOVQ      CX, less+8(FP)
+	VZEROUPPER
+	RET
+
 // func rankSort(words *uint64, sorted *uint64, count int)
 // Requires: AVX, AVX2
 TEXT ·rankSort(SB), NOSPLIT, $128-24

@@ -18,7 +18,11 @@ func sift[I offset](block []I, bound, side int64, list []uint16) []uint16 {
 	return list[:siftPortable(block, 0, bound, side, list)]
 }
 
-func prefetch[E Token, I offset]([]E, []I) {}
+func compareNeighbours[S symbol](text []S) (less, greater uint64) {
+	return compareNeighboursPortable(text)
+}
+
+func prefetch[E Token, I offset](s []E, indexes []I) { touch(s, indexes) }
 
 func members[I offset](s bitset, from, to int, out []I) { membersPortable(s, from, to, out) }
 

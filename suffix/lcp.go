@@ -88,14 +88,6 @@ func samplePrefixes[I offset, E Token](text []E, sa []I) []I {
 	return samples
 }
 
-// prefetchAhead, called for each i in turn, keeps s[indexes[i]] on its way.
-func prefetchAhead[E Token, I offset](s []E, indexes []I, i int) {
-	if i%lookAhead == 0 {
-		rest := indexes[min(i+lookAhead, len(indexes)):]
-		prefetch(s, rest[:min(lookAhead, len(rest))])
-	}
-}
-
 func sharedLength[E Token, I offset](text []E, p, q I) I {
 	return I(matchLength(view.Memory(text[p:]), view.Memory(text[q:])) / view.Width[E]())
 }
@@ -103,6 +95,8 @@ func sharedLength[E Token, I offset](text []E, p, q I) I {
 // matchHeadsPortable sets lcp[from:to], looking at no more than headSize bytes.
 // Where a suffix is shorter than that, it says that they all match.
 func matchHeadsPortable[E Token, I offset](text []E, sa, lcp []I, from, to int) {
+	touch(text, sa[from:to])
+	touch(text[min(headSize/view.Width[E]()-1, len(text)):], sa[from:to])
 	for i := from; i < to; i++ {
 		h := headSize
 		if a, b := view.Memory(text[sa[i]:]), view.Memory(text[sa[i-1]:]); len(a) >= headSize && len(b) >= headSize {

@@ -87,21 +87,24 @@ func findValleys[S symbol](text []S) bitset {
 
 // markRising sets the bit of each rising suffix.
 func markRising[S symbol](text []S, set bitset) {
-	var rising uint64 // of the suffix after this word
+	var rising uint64 // the word after this one
 	for w := (len(text) - 1) / 64; w >= 0; w-- {
 		// A suffix rises if its symbol is less than the next, or equal and that one
-		// rises. With the bits reversed, that is how a carry runs through a sum.
+		// rises. Each step hands that down runs of twice the length.
 		less, greater := compareNeighbours(text[w*64:])
-		less, notGreater := bits.Reverse64(less), bits.Reverse64(^greater)
-		var sum uint64
-		sum, rising = bits.Add64(less, notGreater, rising)
-		set[w] = bits.Reverse64((sum^less^notGreater)>>1 | rising<<63)
+		equal := ^(less | greater)
+		rising = less | equal&(rising<<63)
+		for run := 1; run < 64; run *= 2 {
+			rising |= equal & (rising >> run)
+			equal &= equal >> run
+		}
+		set[w] = rising
 	}
 }
 
-// compareNeighbours compares each of the first 64 symbols with the next. The end
-// of the text is below every symbol.
-func compareNeighbours[S symbol](text []S) (less, greater uint64) {
+// compareNeighboursPortable compares each of the first 64 symbols with the next.
+// The end of the text is below every symbol.
+func compareNeighboursPortable[S symbol](text []S) (less, greater uint64) {
 	if view.Width[S]() == 1 && len(text) > 64 {
 		const high, gather = 0x8080808080808080, 0x0002040810204081
 		block := (*[65]byte)(view.Memory(text))

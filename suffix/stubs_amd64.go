@@ -104,6 +104,16 @@ func falling64x64(text *int64, sa *int64, next *int64, block *int64, list *uint1
 //go:noescape
 func rising64x64(text *int64, sa *int64, next *int64, block *int64, list *uint16, count int)
 
+// It is compareNeighboursPortable, for more than 64 symbols.
+//
+//go:noescape
+func neighbours8(text *byte) (less uint64, greater uint64)
+
+// It is compareNeighboursPortable, for more than 64 symbols.
+//
+//go:noescape
+func neighbours32(text *int32) (less uint64, greater uint64)
+
 // It puts each of count distinct words at its rank in sorted: the number of smaller ones.
 // It reads up to 15 words past the last.
 //

@@ -21,10 +21,7 @@ import (
 // maxSmallGroup is a variable so that tests can split small texts.
 var maxSmallGroup = 1 << 14
 
-const (
-	splitBits = 16
-	lookAhead = 32 // suffixes whose text is asked for before their turn
-)
+const splitBits = 16
 
 // A group is a run of suffixes with a common prefix.
 type group struct {
@@ -120,11 +117,11 @@ func (s *valleySorter[S, I]) putEndedFirst(members []I, known int) (ended int) {
 func (s *valleySorter[S, I]) loadKeys(keys []uint64, positions []I, depth int64, width uint) {
 	size := uint(s.symbolBits)
 	text, skip := s.text[depth/s.symbolBits:], uint(depth%s.symbolBits)
-	if len(positions) <= 2*lookAhead {
+	if len(positions) <= 8 {
 		packKeys(keys, text, positions, size, skip, width)
 		return
 	}
-	prefetch(text, positions[:lookAhead])
+	prefetch(text, positions[:min(lookAhead, len(positions))])
 	for i := 0; i < len(positions); i += lookAhead {
 		prefetchAhead(text, positions, i)
 		packKeys(keys[i:], text, positions[i:min(i+lookAhead, len(positions))], size, skip, width)
@@ -188,7 +185,7 @@ func (s *valleySorter[S, I]) split(g group) {
 	fetched := 0
 	for _, end := range next {
 		if part.end = g.start + int(end); part.end-part.start > 1 {
-			if int(end)+lookAhead > fetched && part.end-part.start <= 2*lookAhead {
+			if int(end)+lookAhead > fetched && part.end-part.start <= lookAhead {
 				from := max(fetched, part.start-g.start)
 				fetched = min(int(end)+2*lookAhead, len(members))
 				prefetch(text, members[from:fetched])

@@ -43,6 +43,15 @@ func (e *edges) add(b block, label byte, target ref) block {
 	return b
 }
 
+// extended returns s with n more elements. It doubles, where append would copy a
+// large slice four times as often.
+func extended[E byte | ref | fork](s []E, n int) []E {
+	if len(s)+n > cap(s) {
+		s = append(make([]E, 0, 2*len(s)+n), s...)
+	}
+	return s[:len(s)+n]
+}
+
 // grow moves a full block to one of twice the size.
 func (e *edges) grow(b block) block {
 	class := max(bits.Len16(b.count), 1)
@@ -50,8 +59,8 @@ func (e *edges) grow(b block) block {
 	if free := e.free[class]; len(free) > 0 {
 		larger.pair, e.free[class] = free[len(free)-1], free[:len(free)-1]
 	} else {
-		e.labels = append(e.labels, make([]byte, 1<<class)...)
-		e.targets = append(e.targets, make([]ref, 1<<class)...)
+		e.labels = extended(e.labels, 1<<class)
+		e.targets = extended(e.targets, 1<<class)
 	}
 	if b.count > 0 {
 		start, end := b.slots()

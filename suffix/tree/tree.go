@@ -69,7 +69,7 @@ func (t *Tree) Text() []byte { return slices.Clip(t.text) }
 // Append adds a copy of text to the end of the tree's. If the whole would be over
 // 1 GiB, it adds nothing and returns [ErrTooLarge].
 //
-// All calls together take O(n) time, and the tree holds 20n to 50n bytes.
+// All calls together take O(n) time, and the tree holds up to about 60n bytes.
 func (t *Tree) Append(text []byte) error {
 	if len(text) > maxLen-len(t.text) {
 		return ErrTooLarge
@@ -105,7 +105,8 @@ func (t *Tree) extend(c byte) {
 			next := t.text[earlier+t.pending]
 			if found = next == c; !found {
 				parent = ref(len(t.forks))
-				t.forks = append(t.forks, fork{start: earlier, depth: t.pending, children: t.edges.add(block{}, next, child)})
+				t.forks = extended(t.forks, 1)
+				t.forks[parent] = fork{start: earlier, depth: t.pending, children: t.edges.add(block{}, next, child)}
 				t.edges.targets[slot] = parent
 			}
 		}
