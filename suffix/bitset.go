@@ -10,7 +10,7 @@ type bitset []uint64
 
 func newBitset(n int) bitset { return make(bitset, n/64+1) }
 
-func (s bitset) has(p int) bool { return s[uint(p)/64]>>(uint(p)%64)&1 != 0 }
+func (s bitset) bit(p int) int { return int(s[uint(p)/64] >> (uint(p) % 64) & 1) }
 
 func (s bitset) count() int {
 	n := 0

@@ -68,6 +68,7 @@ func Build(documents []Document, progress func(done float64)) *Index {
 		x.names[i] = strings.Clone(d.Name)
 	}
 	m := meter{show: progress, size: 1}
+	m.report(0)
 	if len(x.text) <= maxNarrow {
 		x.arrays = newSorted(x.joined, sortJoined[int32](x.joined, m))
 	} else {

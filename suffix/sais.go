@@ -29,6 +29,7 @@ package suffix
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/strand/strand/internal/hugepage"
 	"github.com/strand/strand/internal/view"
@@ -164,12 +165,22 @@ func (l *level[S, I]) orderByRadix(m int) {
 
 	// No two valleys are adjacent, so half a position is still unique.
 	alphabet := 0
-	for i, entry := range order {
-		p := unmarked(entry)
-		if size == m || kept.has(int(p)) {
-			alphabet += int(1 + signMask(entry))
-			rest[p/2] = I(alphabet - 1)
-			order[i] = ^p
+	var list [256]uint8
+	for batch := range slices.Chunk(order, len(list)) {
+		// Listing the kept ones first, with no branch, lets the misses overlap.
+		count := 0
+		for i, entry := range batch {
+			list[count] = uint8(i)
+			if size == m {
+				count++
+			} else {
+				count += kept.bit(int(unmarked(entry)))
+			}
+		}
+		for _, i := range list[:count] {
+			p := unmarked(batch[i])
+			alphabet += int(1 + signMask(batch[i]))
+			rest[p/2], batch[i] = I(alphabet-1), ^p
 		}
 	}
 	end := len(rest)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,6 +35,9 @@ func (a *app) indexQueryFlags(cmd *cobra.Command, answer func(q *indexQuery, pat
 		patterns, err := q.patterns(args)
 		if err != nil {
 			return err
+		}
+		if args[0] == input.Stdin {
+			args[0] = os.Stdin.Name()
 		}
 		if q.index, err = suffix.Open(args[0]); err != nil {
 			return err
