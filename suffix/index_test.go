@@ -270,6 +270,7 @@ func TestCountDoesNotAllocate(t *testing.T) {
 
 func FuzzIndex(f *testing.F) {
 	f.Add([]byte("banana|an\x00a||nab"), []byte("a\x00"), uint8(2))
+	f.Add([]byte("\xdd\xdd\xdd0|a\xe2\x82\xddb|a\xe2\x82\xddc|a\xe2\x82|"+strings.Repeat("\xdd", 30)), []byte{}, uint8(0))
 	f.Fuzz(func(t *testing.T, text, pattern []byte, flags uint8) {
 		texts := bytes.Split(text[:min(len(text), 60)], []byte("|"))
 		checkQueries(t, New(texts...), texts, pattern)

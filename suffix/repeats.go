@@ -124,19 +124,24 @@ func (s *sorted[I]) walkRuns(opts *RepeatOptions, yield func(Repeat) bool) {
 	}
 }
 
-// wholeRunes returns the length of passage without a last code point that is cut
-// short, or 0 if it starts inside one.
+// wholeRunes returns the length of passage without the unfinished code points at
+// its end, or 0 if it starts inside one.
 func wholeRunes(passage []byte) int {
 	if len(passage) == 0 || !utf8.RuneStart(passage[0]) {
 		return 0
 	}
-	for last := len(passage) - 1; last > len(passage)-utf8.UTFMax; last-- {
-		if utf8.RuneStart(passage[last]) {
-			if !utf8.FullRune(passage[last:]) {
-				return last
-			}
-			break
+	// Only invalid text has more than one. Giving up on a long row of them keeps the time linear.
+	const mostUnfinished = 16
+	end := len(passage)
+	for range mostUnfinished {
+		last := end - 1
+		for last > max(end-utf8.UTFMax, 0) && !utf8.RuneStart(passage[last]) {
+			last--
 		}
+		if end == 0 || utf8.FullRune(passage[last:end]) {
+			return end
+		}
+		end = last
 	}
 	return len(passage)
 }
