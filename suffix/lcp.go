@@ -12,6 +12,7 @@ import (
 	"math/bits"
 
 	"github.com/strand/strand/internal/hugepage"
+	chars "github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/view"
 )
 
@@ -89,7 +90,7 @@ func samplePrefixes[I offset, E Token](text []E, sa []I) []I {
 }
 
 func sharedLength[E Token, I offset](text []E, p, q I) I {
-	return I(matchLength(view.Memory(text[p:]), view.Memory(text[q:])) / view.Width[E]())
+	return I(chars.SharedBytes(view.Memory(text[p:]), view.Memory(text[q:])) / view.Width[E]())
 }
 
 // matchHeadsPortable sets lcp[from:to], looking at no more than headSize bytes.
@@ -114,19 +115,4 @@ func matchHead(a, b *[headSize]byte) int {
 	// A word's count is 64 only if it is all equal, and then the next one's adds to it.
 	n0, n1, n2, n3 := equal(0), equal(8), equal(16), equal(24)
 	return (n0 + -(n0>>6)&(n1+-(n1>>6)&(n2+-(n2>>6)&n3))) >> 3
-}
-
-// matchLength returns the length of the common prefix of a and b.
-func matchLength(a, b []byte) int {
-	n := min(len(a), len(b))
-	i := 0
-	for ; i+8 <= n; i += 8 {
-		if differ := binary.LittleEndian.Uint64(a[i:]) ^ binary.LittleEndian.Uint64(b[i:]); differ != 0 {
-			return i + bits.TrailingZeros64(differ)/8
-		}
-	}
-	for i < n && a[i] == b[i] {
-		i++
-	}
-	return i
 }

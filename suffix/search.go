@@ -7,6 +7,8 @@ package suffix
 import (
 	"bytes"
 	"iter"
+
+	chars "github.com/strand/strand/internal/symbol"
 )
 
 // A store is joined documents and their suffixes in order, in memory or in a file.
@@ -30,7 +32,7 @@ func compare(s store, rank int, pattern []byte, known int) (common int, less boo
 	p := s.suffix(rank)
 	for common = known; common < len(pattern); {
 		text := s.from(p + common)
-		h := matchLength(text, pattern[common:])
+		h := chars.SharedBytes(text, pattern[common:])
 		if h > 0 && s.documents() > 1 && bytes.IndexByte(text[:h], 0) >= 0 {
 			if _, room := s.position(p); room < common+h {
 				return room, true
