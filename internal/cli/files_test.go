@@ -84,6 +84,15 @@ func TestEndlessLineIsRefused(t *testing.T) {
 	}
 }
 
+func TestTooManyPatternsAreRefused(t *testing.T) {
+	list := writeFile(t, t.TempDir(), "list", strings.Repeat("0123456789abcde\n", 1<<20+1))
+	for flag, want := range map[string]string{"--errors=1": "near pattern bytes limit of 16 MiB", "--algorithm=automaton": "textbook pattern bytes limit of 4 MiB"} {
+		if got, stderr := inProcess("find", flag, "-f", list, list); got.status != exitError || !strings.Contains(stderr, want) {
+			t.Errorf("%s: %v %q", flag, got, stderr)
+		}
+	}
+}
+
 // A shrinker empties a file when it is first written to.
 type shrinker struct{ path string }
 

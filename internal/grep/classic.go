@@ -63,6 +63,9 @@ type classicEngine struct {
 
 // NewClassic returns the engine of one of Algorithms. It does not fold case.
 func NewClassic(algorithm string, list *patterns.List, opts multi.Options) (Engine, error) {
+	if err := checkSize(list, classicPatterns); err != nil {
+		return nil, err
+	}
 	find, err := algorithms[algorithm](list.Spellings)
 	if err != nil {
 		return nil, err

@@ -14,6 +14,7 @@ package grep
 
 import (
 	"bufio"
+	"fmt"
 	"io/fs"
 	"iter"
 	"math"
@@ -28,6 +29,23 @@ type Engine interface {
 	// All yields the matches in text by their start. None has an LF in it, and
 	// Pattern is an index of the listed patterns.
 	All(text []byte) iter.Seq[multi.Match]
+}
+
+// These engines hold a table of a kilobyte or more for each pattern.
+var (
+	nearPatterns    = input.Limit{Name: "near pattern bytes", Max: 16 << 20}
+	classicPatterns = input.Limit{Name: "textbook pattern bytes", Max: 4 << 20}
+)
+
+func checkSize(list *patterns.List, limit input.Limit) error {
+	size := int64(0)
+	for _, pattern := range list.Listed {
+		size += int64(len(pattern)) + 1
+	}
+	if size > limit.Max {
+		return fmt.Errorf("the patterns are %w", &input.LimitError{Limit: limit})
+	}
+	return nil
 }
 
 // A Report is what a search prints.

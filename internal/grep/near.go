@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -28,19 +29,24 @@ type nearEngine struct {
 // A key is a spelling as it is compared.
 type key struct {
 	text     []byte
-	length   int // in characters
+	length   int    // in characters
+	letters  uint64 // see lettersOf
 	spelling int
 }
 
 // NewNear returns the engine that finds s.Patterns within opts.Limit edits.
 func NewNear(s *Search, opts edit.Options) (Engine, error) {
+	if err := checkSize(s.Patterns, nearPatterns); err != nil {
+		return nil, err
+	}
 	searcher, err := edit.NewSearcher(s.Patterns.Spellings, opts)
 	if err != nil {
 		return nil, err
 	}
 	e := &nearEngine{search: s, opts: opts, searcher: searcher}
 	for i, spelling := range s.Patterns.Spellings {
-		e.keys = append(e.keys, key{e.appendFolded(nil, spelling), utf8.RuneCountInString(spelling), i})
+		folded := e.appendFolded(nil, spelling)
+		e.keys = append(e.keys, key{folded, utf8.RuneCount(folded), lettersOf(folded), i})
 	}
 	slices.SortStableFunc(e.keys, func(a, b key) int { return a.length - b.length })
 	return e, nil
@@ -106,9 +112,13 @@ func (e *nearEngine) nearestAt(line []byte, start int, folded []byte) (best edit
 			continue
 		}
 		first, _ := slices.BinarySearchFunc(e.keys, length-limit, func(k key, n int) int { return cmp.Compare(k.length, n) })
+		letters := lettersOf(folded)
 		for _, k := range e.keys[first:] {
 			if k.length > length+limit {
 				break
+			}
+			if max(bits.OnesCount64(k.letters&^letters), bits.OnesCount64(letters&^k.letters)) > limit {
+				continue
 			}
 			d, ok := edit.Within(view.String(k.text), view.String(folded), limit)
 			if ok && (best.End == 0 || d < best.Distance) {
@@ -117,6 +127,15 @@ func (e *nearEngine) nearestAt(line []byte, start int, folded []byte) (best edit
 		}
 	}
 	return best, folded
+}
+
+// lettersOf returns a set with a bit for each character of text. An edit adds at
+// most one bit and takes at most one away, which rules out most keys at a glance.
+func lettersOf(text []byte) (set uint64) {
+	for _, r := range string(text) {
+		set |= 1 << (uint32(r) % 64)
+	}
+	return set
 }
 
 // distance returns the edits from a listed pattern to the text that matched it.

@@ -9,6 +9,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/strand/strand/internal/hugepage"
 )
 
 // BlockSize is a good size for the buffer of Block: it stays in a core's cache
@@ -21,9 +23,9 @@ const BlockSize = 256 << 10
 // be empty, unless a line is too long for that. After the last block, the error
 // is io.EOF.
 func (r *Reader) Block(buf []byte) ([]byte, error) {
-	// A long line is gathered in pieces and joined once, so that an endless one
+	// A long line is gathered in chunks and joined once, so that an endless one
 	// is refused having taken no more memory than the limit.
-	var pieces [][]byte
+	var chunks [][]byte
 	limit := r.maxLine()
 	if len(buf) > limit {
 		buf = buf[:limit+1] // so that only the first line can be too long
@@ -36,8 +38,8 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 	r.partial = r.partial[:0]
 	for r.err == nil {
 		if filled == len(buf) {
-			pieces = append(pieces, buf)
-			buf, filled = make([]byte, min(BlockSize, limit)), 0
+			chunks = append(chunks, buf)
+			buf, filled = newChunk(int64(length), int64(limit-length)), 0
 		}
 		var n int
 		n, r.err = r.Read(buf[filled:])
@@ -55,11 +57,11 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 		if first >= 0 {
 			end := filled - len(fresh) + bytes.LastIndexByte(fresh, r.opts.LineEnd()) + 1
 			r.partial = append(r.partial, buf[end:filled]...)
-			return join(pieces, buf[:end]), nil
+			return join(chunks, buf[:end]), nil
 		}
 	}
 	if errors.Is(r.err, io.EOF) && length > 0 {
-		return join(pieces, buf[:filled]), nil
+		return join(chunks, buf[:filled]), nil
 	}
 	return nil, r.err
 }
@@ -70,11 +72,21 @@ func (r *Reader) lineTooLong() error {
 	return r.named(fmt.Errorf("%w (--max-line raises it)", &LimitError{Limit{Name: "line length", Max: int64(r.maxLine())}}))
 }
 
-func join(pieces [][]byte, last []byte) []byte {
-	if len(pieces) == 0 {
+// newChunk returns memory for more of a text that has grown to size, and may
+// grow by room. Large chunks lie on huge pages, since page faults are most of
+// the time that it takes to refuse an endless line.
+func newChunk(size, room int64) []byte {
+	if size < 16*BlockSize || room < BlockSize {
+		return make([]byte, min(BlockSize, room+1))
+	}
+	return hugepage.Make[byte](int(min(size, room, 32<<20)))
+}
+
+func join(chunks [][]byte, last []byte) []byte {
+	if len(chunks) == 0 {
 		return last
 	}
-	return bytes.Join(append(pieces, last), nil)
+	return bytes.Join(append(chunks, last), nil)
 }
 
 // Lines yields each line without its line end. A line is valid until the next
@@ -150,21 +162,21 @@ func (r *Reader) AppendAll(dst []byte, limit Limit) ([]byte, error) {
 	if size > room {
 		return nil, r.named(&LimitError{limit})
 	}
-	// The spare byte lets the read that meets the end go to the same piece.
-	piece := slices.Grow(dst, int(size)+1)
-	var pieces [][]byte
+	// The spare byte lets the read that meets the end go to the same chunk.
+	chunk := slices.Grow(dst, int(size)+1)
+	var chunks [][]byte
 	for {
-		if len(piece) == cap(piece) {
-			pieces = append(pieces, piece)
-			piece = make([]byte, 0, BlockSize)
+		if len(chunk) == cap(chunk) {
+			chunks = append(chunks, chunk)
+			chunk = newChunk(limit.Max-room, room)[:0]
 		}
-		n, err := r.Read(piece[len(piece):cap(piece)])
-		piece = piece[:len(piece)+n]
+		n, err := r.Read(chunk[len(chunk):cap(chunk)])
+		chunk = chunk[:len(chunk)+n]
 		switch room -= int64(n); {
 		case room < 0:
 			return nil, r.named(&LimitError{limit})
 		case errors.Is(err, io.EOF):
-			return join(pieces, piece), nil
+			return join(chunks, chunk), nil
 		case err != nil:
 			return nil, err
 		}
