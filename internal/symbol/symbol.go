@@ -26,7 +26,7 @@ func firstWide(s string) (symbol rune, size int) {
 		return rune(s[0]&0x1F)<<6 | rune(s[1]&0x3F), 2
 	}
 	if symbol, size = utf8.DecodeRuneInString(s); size == 1 {
-		symbol = invalid + rune(s[0])
+		symbol = Stray(s[0])
 	}
 	return symbol, size
 }
@@ -35,7 +35,7 @@ func firstWide(s string) (symbol rune, size int) {
 func Last(s string) (symbol rune, size int) {
 	symbol, size = utf8.DecodeLastRuneInString(s)
 	if size == 1 && symbol == utf8.RuneError {
-		symbol = invalid + rune(s[len(s)-1])
+		symbol = Stray(s[len(s)-1])
 	}
 	return symbol, size
 }
@@ -49,15 +49,8 @@ func Append(dst []rune, s string) []rune {
 	return dst
 }
 
-// Lead returns the first byte of a symbol's encoding.
-func Lead(symbol rune) byte {
-	if symbol&^0xFF == invalid {
-		return byte(symbol)
-	}
-	var encoded [utf8.UTFMax]byte
-	utf8.EncodeRune(encoded[:], symbol)
-	return encoded[0]
-}
+// Stray returns the symbol of a byte that is not part of a code point.
+func Stray(b byte) rune { return invalid + rune(b) }
 
 // SharedBytes returns how many leading bytes a and b have in common.
 func SharedBytes[A, B view.Text](a A, b B) int {
@@ -72,4 +65,12 @@ func SharedBytes[A, B view.Text](a A, b B) int {
 		i++
 	}
 	return i
+}
+
+// LastByte returns the last byte of a symbol's encoding.
+func LastByte(symbol rune) byte {
+	if symbol < utf8.RuneSelf || symbol&^0xFF == invalid {
+		return byte(symbol)
+	}
+	return 0x80 | byte(symbol)&0x3F
 }

@@ -1,0 +1,288 @@
+package trie
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/strand/strand/internal/view"
+)
+
+const (
+	// bucketKeys weighs lookups, which want the forks few enough to stay in the
+	// cache, against listings, which sort a bucket each time they come to it.
+	bucketKeys = 128
+	// maxText is the most bytes in a label, a suffix or a bucket's text. It bounds
+	// what a change to one key has to move of the others.
+	maxText = 8192
+)
+
+// A bucket holds the suffixes that are left of some keys below a fork. None is
+// empty. It is a hash table with linear probing.
+type bucket[V any] struct {
+	slots       []entry[V]
+	count       int32
+	first, last byte     // no lead is outside these, and one is first
+	text        []byte   // the tails of the entries, in any order
+	hashes      []uint16 // by slot, 0 if empty; they find an entry whatever its lead
+}
+
+// A slot is an index of a bucket's slots. There are 8/7 of bucketKeys at most,
+// and what more the allocator's rounding gives, up to maxSlots.
+type slot = uint8
+
+const maxSlots = 255
+
+func (b *bucket[V]) len() int { return int(b.count) }
+
+// home returns the slot at which the search for a suffix starts.
+func (b *bucket[V]) home(lead byte, hash uint16) int {
+	const golden = 40503 // 2^16 / φ spreads a run of leads evenly
+	return int(hash+uint16(lead)*golden) * len(b.slots) >> 16
+}
+
+func (b *bucket[V]) after(i int) int {
+	if i++; i == len(b.slots) {
+		return 0
+	}
+	return i
+}
+
+// find returns the entry of suffix, or nil.
+func (b *bucket[V]) find(suffix string) *entry[V] {
+	if len(suffix) > maxText {
+		return nil
+	}
+	h, hash := headOf(suffix)
+	// Nine keys in ten are within three slots of home. Picking among those with few
+	// instructions and no branch lets lookups in a row overlap their cache misses.
+	if i := b.home(h.lead(), hash); h.size <= headSize && i+4 <= len(b.slots) {
+		near := (*[4]entry[V])(b.slots[i : i+4])
+		e := &near[(bit(near[1].high == h.high)+2*bit(near[2].high == h.high)+3*bit(near[3].high == h.high))&3]
+		if e.equal(h) {
+			return e
+		}
+	}
+	if i := b.search(h, hash, tailOf(suffix)); i >= 0 {
+		return &b.slots[i]
+	}
+	return nil
+}
+
+// search returns the slot of a suffix, or -1.
+func (b *bucket[V]) search(h head, hash uint16, tail string) int {
+	for i := b.home(h.lead(), hash); b.slots[i].size != 0; i = b.after(i) {
+		if e := &b.slots[i]; e.equal(h) && e.tailIn(b.text) == tail {
+			return i
+		}
+	}
+	return -1
+}
+
+// mayHave is true if a suffix with that lead and hash is there, and seldom otherwise.
+func (b *bucket[V]) mayHave(lead byte, hash uint16) bool {
+	i := b.home(lead, hash)
+	for b.hashes[i] != 0 && b.hashes[i] != hash {
+		i = b.after(i)
+	}
+	return b.hashes[i] != 0
+}
+
+func (b *bucket[V]) fits(suffix string) bool {
+	return b.count < bucketKeys && len(suffix) <= maxText-len(b.text)
+}
+
+// insert adds a suffix that fits and is not there yet.
+func (b *bucket[V]) insert(suffix string, value V) {
+	if 8*(b.len()+1) > 7*len(b.slots) {
+		b.resize(b.len() + 1)
+	}
+	h, hash := headOf(suffix)
+	b.add(entry[V]{h, value}, tailOf(suffix), hash)
+}
+
+// add is insert for a bucket that has the slots.
+func (b *bucket[V]) add(e entry[V], tail string, hash uint16) {
+	if tail != "" {
+		e.tail, b.text = uint16(len(b.text)), append(withRoom(b.text, len(tail)), tail...)
+	}
+	if b.count++; b.count == 1 {
+		b.first, b.last = e.lead(), e.lead()
+	}
+	b.first, b.last = min(b.first, e.lead()), max(b.last, e.lead())
+	b.place(e, hash)
+}
+
+func (b *bucket[V]) place(e entry[V], hash uint16) {
+	i := b.home(e.lead(), hash)
+	for b.hashes[i] != 0 {
+		i = b.after(i)
+	}
+	b.slots[i], b.hashes[i] = e, hash
+}
+
+// resize moves the entries to a table that n would fill to about 70%.
+func (b *bucket[V]) resize(n int) {
+	slots, hashes := b.slots, b.hashes
+	b.slots = slices.Grow([]entry[V](nil), min(n*7/5, bucketKeys*8/7)+1)
+	b.slots = b.slots[:min(cap(b.slots), maxSlots)]
+	b.hashes = make([]uint16, len(b.slots))
+	for i := range slots {
+		if slots[i].size != 0 {
+			b.place(slots[i], hashes[i])
+		}
+	}
+}
+
+// remove deletes a suffix that is there, and not the only one.
+func (b *bucket[V]) remove(suffix string) {
+	h, hash := headOf(suffix)
+	hole := b.search(h, hash, tailOf(suffix))
+	gone := b.slots[hole].head
+	// Entries further on move back, unless that takes them before their homes.
+	for i := b.after(hole); b.slots[i].size != 0; i = b.after(i) {
+		if home := b.home(b.slots[i].lead(), b.hashes[i]); uint(i-home) >= uint(i-hole) {
+			b.slots[hole], b.hashes[hole], hole = b.slots[i], b.hashes[i], i
+		}
+	}
+	b.slots[hole], b.hashes[hole] = entry[V]{}, 0
+	if b.count--; 3*b.len() < len(b.slots) {
+		b.resize(b.len())
+	}
+	if size := len(gone.tailIn(b.text)); size > 0 {
+		b.text = trimmed(slices.Delete(b.text, int(gone.tail), int(gone.tail)+size))
+		for i := range b.slots {
+			if e := &b.slots[i]; e.tail > gone.tail {
+				e.tail -= uint16(size)
+			}
+		}
+	}
+	if gone.lead() == b.first {
+		b.first = b.last
+		for i := 0; i < len(b.slots) && b.first != gone.lead(); i++ {
+			if e := &b.slots[i]; e.size != 0 {
+				b.first = min(b.first, e.lead())
+			}
+		}
+	}
+}
+
+// split shares the entries out between two buckets, at the change of lead
+// nearest their middle. If there is only one lead, it sets last and returns nil.
+func (b *bucket[V]) split() (low, high *bucket[V]) {
+	var counts [256]int
+	for i := range b.slots {
+		if e := &b.slots[i]; e.size != 0 {
+			counts[e.lead()]++
+		}
+	}
+	var bound byte
+	n, best, below := b.len(), 0, 0
+	for c := b.first; c < b.last; c++ {
+		if below += counts[c]; min(below, n-below) > min(best, n-best) {
+			best, bound = below, c
+		}
+	}
+	if best == 0 {
+		b.last = b.first
+		return nil, nil
+	}
+	low, high = newBucket[V](best), newBucket[V](n-best)
+	for i, e := range b.slots {
+		if e.size != 0 && e.lead() <= bound {
+			low.add(e, e.tailIn(b.text), b.hashes[i])
+		} else if e.size != 0 {
+			high.add(e, e.tailIn(b.text), b.hashes[i])
+		}
+	}
+	return low, high
+}
+
+func newBucket[V any](room int) *bucket[V] {
+	b := new(bucket[V])
+	b.resize(room)
+	return b
+}
+
+// each calls f with every suffix, in no order, after prefix. The string lasts
+// only for the call.
+func (b *bucket[V]) each(prefix string, f func(suffix string, value V)) {
+	suffix := append(make([]byte, 0, 128), prefix...)
+	for i := range b.slots {
+		if e := &b.slots[i]; e.size != 0 {
+			suffix = e.appendTo(suffix[:len(prefix)], b.text)
+			f(view.String(suffix), e.value)
+		}
+	}
+}
+
+// withPrefix appends to list the slots whose suffixes start with prefix.
+func (b *bucket[V]) withPrefix(list []slot, prefix string) []slot {
+	if len(prefix) > maxText {
+		return list
+	}
+	h, _ := headOf(prefix)
+	tail := tailOf(prefix)
+	for i := range b.slots {
+		if e := &b.slots[i]; e.startsWith(h) && e.size != 0 && (tail == "" || strings.HasPrefix(e.tailIn(b.text), tail)) {
+			list = append(list, slot(i))
+		}
+	}
+	return list
+}
+
+// prefixesOf appends to an empty list the slots whose suffixes s starts with, shortest first.
+func (b *bucket[V]) prefixesOf(list []slot, s string) []slot {
+	h, _ := headOf(s[:min(len(s), maxText)])
+	for i := range b.slots {
+		if e := &b.slots[i]; h.startsWith(e.head) && e.size != 0 && strings.HasPrefix(tailOf(s), e.tailIn(b.text)) {
+			list = append(list, slot(i))
+		}
+	}
+	b.sort(list)
+	return list
+}
+
+func (b *bucket[V]) compare(i, j slot) int {
+	other := b.slots[j].head
+	return b.slots[i].compare(b.text, other, other.tailIn(b.text))
+}
+
+// sort puts slots in the order of their suffixes.
+func (b *bucket[V]) sort(list []slot) {
+	if len(list) < 4 {
+		slices.SortFunc(list, b.compare)
+		return
+	}
+	// Integers sort much faster, and seven bytes leave few ties.
+	keys := make([]uint64, len(list), bucketKeys)
+	for k, i := range list {
+		keys[k] = b.slots[i].high&^0xFF | uint64(i)
+	}
+	slices.Sort(keys)
+	start := 0
+	for k, key := range keys {
+		if list[k] = slot(key); k+1 == len(keys) || keys[k+1]>>8 != key>>8 {
+			if k > start {
+				slices.SortFunc(list[start:k+1], b.compare)
+			}
+			start = k + 1
+		}
+	}
+}
+
+// withRoom returns s with capacity for n more elements. It grows by a quarter,
+// where append would double the many small slices that make up a Map.
+func withRoom[E any](s []E, n int) []E {
+	if cap(s)-len(s) >= n {
+		return s
+	}
+	return append(slices.Grow([]E(nil), len(s)+max(n, len(s)/4)), s...)
+}
+
+// trimmed returns s, moved to less memory if it fills under half of its own.
+func trimmed[E any](s []E) []E {
+	if 2*len(s) >= cap(s) {
+		return s
+	}
+	return append([]E(nil), s...)
+}
