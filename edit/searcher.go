@@ -125,9 +125,12 @@ func (s *Searcher) Contains(text []byte) bool { return s.ContainsString(view.Str
 func (s *Searcher) ContainsString(text string) bool {
 	sc := s.newScan(text)
 	defer sc.release()
-	for len(sc.found) == 0 && sc.step(len(text)) {
+	for sc.step(len(text)) {
+		if len(sc.found) > 0 {
+			return true
+		}
 	}
-	return len(sc.found) > 0
+	return false
 }
 
 func (s *Searcher) search(text string, yield func(Match) bool) {

@@ -1,0 +1,205 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	radix "github.com/armon/go-radix"
+	"github.com/blevesearch/vellum"
+	"github.com/blevesearch/vellum/levenshtein"
+
+	"github.com/strand/strand/trie"
+)
+
+func init() {
+	suites["trie"] = func() {
+		benchTrieOperations()
+		benchTrieNear()
+	}
+}
+
+// shuffledCopies returns keys in a seeded random order, each in memory of its
+// own, as keys are that arrive in requests.
+func shuffledCopies(keys []string, seed uint64) []string {
+	copies := make([]string, len(keys))
+	for i, j := range rand.New(rand.NewPCG(seed, 0)).Perm(len(keys)) {
+		copies[i] = strings.Clone(keys[j])
+	}
+	return copies
+}
+
+// inCyrillic spells English words in two bytes a letter.
+func inCyrillic(words []string) []string {
+	spelled := make([]string, len(words))
+	for i, word := range words {
+		spelled[i] = strings.Map(func(c rune) rune {
+			if 'A' <= c && c <= 'z' {
+				return c - 'A' + 'А'
+			}
+			return c
+		}, word)
+	}
+	return spelled
+}
+
+// A keySet is a named list of different keys.
+type keySet struct {
+	name string
+	keys []string
+}
+
+func trieKeySets() []keySet {
+	words, r := corpusLines("words.txt"), rand.New(rand.NewPCG(1, 2))
+	var urls, digests []string
+	for i := range 300_000 {
+		urls = append(urls, fmt.Sprintf("https://www.%s.example/%s/%d", words[r.IntN(500)*1000], words[r.IntN(len(words))], i))
+		digests = append(digests, fmt.Sprintf("%016x%016x", r.Uint64(), r.Uint64()))
+	}
+	return []keySet{{"words.txt", words}, {"10,000 words", shuffledCopies(words, 3)[:10_000]}, {"URLs", urls}, {"hex digests", digests}}
+}
+
+// A store is one dictionary under test. fill replaces its contents, and sum adds
+// up the values of keys.
+type store struct {
+	name string
+	fill func(keys []string)
+	sum  func(keys []string) int
+}
+
+func trieStores() []store {
+	var (
+		ours    *trie.Map[int]
+		ternary *trie.Ternary[int]
+		builtIn map[string]int
+		armon   *radix.Tree
+	)
+	return []store{
+		newStore("Map", func() { ours = new(trie.Map[int]) },
+			func(k string, v int) { ours.Put(k, v) }, func(k string) int { v, _ := ours.Get(k); return v }),
+		newStore("Ternary", func() { ternary = new(trie.Ternary[int]) },
+			func(k string, v int) { ternary.Put(k, v) }, func(k string) int { v, _ := ternary.Get(k); return v }),
+		newStore("Go map", func() { builtIn = map[string]int{} },
+			func(k string, v int) { builtIn[k] = v }, func(k string) int { return builtIn[k] }),
+		newStore("go-radix", func() { armon = radix.New() },
+			func(k string, v int) { armon.Insert(k, v) }, func(k string) int { v, _ := armon.Get(k); return v.(int) }),
+	}
+}
+
+func newStore(name string, reset func(), put func(string, int), get func(string) int) store {
+	fill := func(keys []string) {
+		reset()
+		for i, key := range keys {
+			put(key, i)
+		}
+	}
+	return store{name, fill, func(keys []string) (sum int) {
+		for _, key := range keys {
+			sum += get(key)
+		}
+		return sum
+	}}
+}
+
+func benchTrieOperations() {
+	t := newTable("trie", "keys", "measure", "Map", "Ternary", "Go map", "go-radix", "Map ÷ Go map", "Map ÷ go-radix", "go-radix ÷ Map")
+	for _, set := range trieKeySets() {
+		if !wanted(set.name) {
+			continue
+		}
+		keys, queries := shuffledCopies(set.keys, 1), shuffledCopies(set.keys, 2)
+		var puts, gets []contender
+		var sizes []float64
+		stores := trieStores()
+		for _, s := range stores {
+			// No dictionary pays for collecting another.
+			empty := func() {
+				for _, s := range stores {
+					s.fill(nil)
+				}
+				runtime.GC()
+			}
+			puts = append(puts, contender{s.name, empty, func() int { s.fill(keys); return s.sum(keys[:100]) }})
+			gets = append(gets, contender{name: s.name, run: func() int { return s.sum(queries) }})
+		}
+		row := func(measure string, x []float64) {
+			t.row(set.name, measure, figure(x[0]), figure(x[1]), figure(x[2]), figure(x[3]), times(x[0]/x[2]), times(x[0]/x[3]), times(x[3]/x[0]))
+		}
+		raceEach := func(contenders []contender) (each []float64) {
+			_, best := race(set.name, contenders...)
+			for _, d := range best {
+				each = append(each, float64(d)/float64(len(keys)))
+			}
+			return each
+		}
+		row("Put, ns", raceEach(puts))
+		for _, s := range stores {
+			s.fill(nil)
+			before := liveHeap()
+			s.fill(keys)
+			sizes = append(sizes, float64(liveHeap()-before)/1e6)
+		}
+		row("Get, ns", raceEach(gets))
+		row("MB", sizes)
+	}
+}
+
+func benchTrieNear() {
+	t := newTable("trie-near", "keys", "limit", "keys found", "Map, µs", "vellum, µs", "speedup")
+	words := corpusLines("words.txt")
+	for _, set := range []keySet{{"words.txt", words}, {"the same in Cyrillic", inCyrillic(words)}} {
+		if !wanted("near " + set.name) {
+			continue
+		}
+		var ours trie.Map[int]
+		for i, key := range set.keys {
+			ours.Put(key, i)
+		}
+		fst, queries := newTransducer(set.keys), shuffledCopies(set.keys, 4)[:200]
+		for limit := 1; limit <= 2; limit++ {
+			automata, found := must(levenshtein.NewLevenshteinAutomatonBuilder(uint8(limit), false)), 0
+			_, best := race(set.name,
+				contender{name: "Map", run: func() int {
+					var digest uint32
+					found = 0
+					for _, query := range queries {
+						for m := range ours.Near(query, limit) {
+							digest = crc32.Update(digest, crc32.IEEETable, []byte(m.Key))
+							found++
+						}
+					}
+					return int(digest)
+				}},
+				contender{name: "vellum", run: func() int {
+					var digest uint32
+					for _, query := range queries {
+						it, err := fst.Search(must(automata.BuildDfa(query, uint8(limit))), nil, nil)
+						for ; !errors.Is(err, vellum.ErrIteratorDone); err = it.Next() {
+							check(err)
+							key, _ := it.Current()
+							digest = crc32.Update(digest, crc32.IEEETable, key)
+						}
+					}
+					return int(digest)
+				}})
+			micros := func(d time.Duration) string { return nanos(d, 1000*len(queries)) }
+			t.row(set.name, count(limit), figure(float64(found)/float64(len(queries))), micros(best[0]), micros(best[1]), times(speedup(best[0], best[1])))
+		}
+	}
+}
+
+func newTransducer(keys []string) *vellum.FST {
+	var file bytes.Buffer
+	builder := must(vellum.New(&file, nil))
+	for _, key := range slices.Sorted(slices.Values(keys)) {
+		check(builder.Insert([]byte(key), 0))
+	}
+	check(builder.Close())
+	return must(vellum.Load(file.Bytes()))
+}
