@@ -137,14 +137,14 @@ func (m *Matcher) open(s *searcher, text []byte, from, to int) (w window, origin
 	}
 	origin = max(from-context, 0)
 	source := text[origin : to+min(m.span+context, len(text)-to)]
-	s.copied = sized(s.copied, len(source)+margin)
-	size := len(source)
+	var copied []byte
 	if m.folder == nil {
-		copy(s.copied, source)
+		s.copied = sized(s.copied, len(source)+margin)
+		copied = s.copied[:copy(s.copied, source)]
 	} else {
-		size = m.folder.fold(s, source)
+		copied = m.folder.fold(s, source, margin)
 	}
-	return window{s.copied[:size], s.copied, folded(from-origin, s.shrinks), folded(to-origin, s.shrinks)}, origin, to
+	return window{copied, copied[:len(copied)+margin], folded(from-origin, s.shrinks), folded(to-origin, s.shrinks)}, origin, to
 }
 
 // filter leaves every occurrence that starts in the window in s.found, in the

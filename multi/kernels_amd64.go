@@ -2,7 +2,11 @@
 
 package multi
 
-import "github.com/strand/strand/internal/cpu"
+import (
+	"unsafe"
+
+	"github.com/strand/strand/internal/cpu"
+)
 
 func (f *teddy) mark(padded []byte, positions int, out []hit) int {
 	switch {
@@ -67,13 +71,14 @@ func (t *tier) weed(level cpu.Level, padded []byte, starts int, pairs, out []pai
 	return weedBMI2(&t.entries[0].print, printFactor, &padded[0], starts, (*uint64)(&pairs[0]), len(pairs), (*uint64)(&out[0]))
 }
 
-func lowerASCII(level cpu.Level, dst, src []byte) bool {
-	switch {
-	case level >= cpu.AVX512 && len(src) >= 64:
-		return lowerAVX512(&dst[0], &src[0], len(src))
-	case level >= cpu.AVX2 && len(src) >= 32:
-		return lowerAVX2(&dst[0], &src[0], len(src))
+func (f *folder) apply(dst, src []byte, skew int, out []hit) int {
+	rules := (*uint8)(unsafe.Pointer(unsafe.SliceData(f.rules)))
+	switch f.level {
+	case cpu.AVX512:
+		return foldAVX512(rules, len(f.rules), &dst[0], &src[0], -skew, len(src), &out[0].at)
+	case cpu.AVX2:
+		return foldAVX2(rules, len(f.rules), &dst[0], &src[0], -(skew % 32), len(src), &out[0].at)
 	default:
-		return lowerASCIIPortable(dst, src)
+		return f.applyPortable(dst, src, out)
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/strand/strand/internal/cpu"
 )
 
 func mustNew(tb testing.TB, patterns []string, opts Options) *Matcher {
@@ -109,8 +111,32 @@ func TestEveryCasedCharacter(t *testing.T) {
 	}
 	text, opts := strings.Join(cased, ""), Options{Kind: Overlapping, Fold: FoldUnicode}
 	for patterns := range slices.Chunk(cased[:rounds(len(cased))], 500) {
-		if got := slices.Collect(mustNew(t, patterns, opts).AllString(text)); !slices.Equal(got, naive(patterns, opts, text)) {
-			t.Errorf("wrong matches for %q to %q", patterns[0], patterns[len(patterns)-1])
+		want := naive(patterns, opts, text)
+		for _, level := range cpu.Levels() {
+			restore := cpu.Use(level)
+			if got := slices.Collect(mustNew(t, patterns, opts).AllString(text)); !slices.Equal(got, want) {
+				t.Errorf("%v: wrong matches for %q to %q", level, patterns[0], patterns[len(patterns)-1])
+			}
+			restore()
+		}
+	}
+}
+
+// The folding kernels read around the text, where the other half of a character may lie.
+func TestFoldingIgnoresSurroundings(t *testing.T) {
+	whole := []byte(strings.Repeat("РЯſ\u212A", 20))
+	patterns, opts := []string{"р", "я", "s", "k", "\xd0", "\xd1", "\xa0", "\x80", "\xc5", "\xe2\x84"}, Options{Kind: Overlapping, Fold: FoldUnicode}
+	for _, level := range cpu.Levels() {
+		restore := cpu.Use(level)
+		m := mustNew(t, patterns, opts)
+		restore()
+		for from := range 70 {
+			for size := range 20 {
+				text := whole[from:][:size]
+				if got, want := slices.Collect(m.All(text)), naive(patterns, opts, string(text)); !slices.Equal(got, want) {
+					t.Fatalf("%v, %q: %v, want %v", level, text, got, want)
+				}
+			}
 		}
 	}
 }

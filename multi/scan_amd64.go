@@ -49,17 +49,17 @@ func weedBMI2(entries *uint64, factor uint64, text *byte, starts int, pairs *uin
 //go:noescape
 func expandAVX2(hits *int, count int, out *uint32) int
 
-// lowerAVX2 is lowerASCIIPortable for at least one vector of bytes.
+// foldAVX2 is folder.applyPortable for src[from:to], in whole vectors. It may write to dst[from-1].
 //
 //go:noescape
-func lowerAVX2(dst *byte, src *byte, size int) bool
+func foldAVX2(rules *uint8, count int, dst *byte, src *byte, from int, to int, out *int) int
 
 // expandAVX512 is expandPortable for at least one hit.
 //
 //go:noescape
 func expandAVX512(hits *int, count int, out *uint32) int
 
-// lowerAVX512 is lowerASCIIPortable for at least one vector of bytes.
+// foldAVX512 is folder.applyPortable for src[from:to], in whole vectors. It may write to dst[from-1].
 //
 //go:noescape
-func lowerAVX512(dst *byte, src *byte, size int) bool
+func foldAVX512(rules *uint8, count int, dst *byte, src *byte, from int, to int, out *int) int

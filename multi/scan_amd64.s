@@ -950,55 +950,120 @@ write:
 	VZEROUPPER
 	RET
 
-// func lowerAVX2(dst *byte, src *byte, size int) bool
-// Requires: AVX, AVX2, MMX+
-TEXT ·lowerAVX2(SB), NOSPLIT, $0-25
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         size+16(FP), DX
-	SUBQ         $0x20, DX
-	MOVL         $0x0000003f, BX
-	VMOVD        BX, X0
+// func foldAVX2(rules *uint8, count int, dst *byte, src *byte, from int, to int, out *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·foldAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst+16(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         from+32(FP), DX
+	MOVQ         out+48(FP), BX
+	MOVQ         rules+0(FP), SI
+	MOVQ         count+8(FP), DI
+	CMPQ         DI, $0x01
+	SBBQ         R8, R8
+	NOTQ         R8
+	IMUL3Q       $0x00000080, DI, DI
+	ADDQ         SI, DI
+	MOVL         $0x0000003f, R9
+	VMOVD        R9, X0
 	VPBROADCASTB X0, Y0
-	MOVL         $0x0000009a, BX
-	VMOVD        BX, X1
+	MOVL         $0x0000009a, R9
+	VMOVD        R9, X1
 	VPBROADCASTB X1, Y1
-	MOVL         $0x00000020, BX
-	VMOVD        BX, X2
+	MOVL         $0x00000020, R9
+	VMOVD        R9, X2
 	VPBROADCASTB X2, Y2
-	MOVL         $0x00000000, BX
-	VMOVD        BX, X3
+	MOVL         $0x00000000, R9
+	VMOVD        R9, X3
 	VPBROADCASTB X3, Y3
-	XORL         BX, BX
+	MOVL         $0x000000c0, R9
+	VMOVD        R9, X4
+	VPBROADCASTB X4, Y4
 
 loop:
-	PREFETCHT0 4096(CX)(BX*1)
-	VMOVDQU    (CX)(BX*1), Y4
-	VPADDB     Y0, Y4, Y5
-	VPOR       Y4, Y3, Y3
-	VPCMPGTB   Y5, Y1, Y5
-	VPAND      Y2, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VMOVDQU    Y4, (AX)(BX*1)
-	ADDQ       $0x20, BX
-	CMPQ       BX, DX
-	JB         loop
+	PREFETCHT0 4096(CX)(DX*1)
+	VMOVDQU    (CX)(DX*1), Y5
+	VPADDB     Y0, Y5, Y6
+	VPCMPGTB   Y6, Y1, Y6
+	VPAND      Y2, Y6, Y6
+	VPOR       Y6, Y5, Y6
+	VPMOVMSKB  Y5, R9
+	TESTQ      R9, R8
+	JZ         store
+	VPERM2I128 $0x21, Y5, Y3, Y3
+	VPALIGNR   $0x0f, Y3, Y5, Y3
 
-	// The last vector overlaps the one before.
-	MOVQ      DX, BX
-	VMOVDQU   (CX)(BX*1), Y4
-	VPADDB    Y0, Y4, Y0
-	VPOR      Y4, Y3, Y3
-	VPCMPGTB  Y0, Y1, Y0
-	VPAND     Y2, Y0, Y0
-	VPOR      Y0, Y4, Y4
-	VMOVDQU   Y4, (AX)(BX*1)
-	VPMOVMSKB Y3, AX
-	TESTQ     AX, AX
-	SETEQ     AL
-	MOVB      AL, ret+24(FP)
+	// Only a continuation byte has a lead.
+	VPCMPGTB Y5, Y4, Y11
+	VPAND    Y11, Y3, Y3
+	VPANDN   Y5, Y4, Y8
+	VPSLLW   $0x03, Y5, Y9
+	VPSLLW   $0x02, Y5, Y10
+	VPXOR    Y7, Y7, Y7
+	MOVQ     SI, R9
+
+rule:
+	VBROADCASTI128 (R9), Y11
+	VPSHUFB        Y8, Y11, Y11
+	VBROADCASTI128 16(R9), Y12
+	VPSHUFB        Y8, Y12, Y12
+	VPBLENDVB      Y9, Y12, Y11, Y11
+	VBROADCASTI128 32(R9), Y12
+	VPSHUFB        Y8, Y12, Y12
+	VBROADCASTI128 48(R9), Y13
+	VPSHUFB        Y8, Y13, Y13
+	VPBLENDVB      Y9, Y13, Y12, Y12
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VPCMPEQB       64(R9), Y3, Y12
+	VPBLENDVB      Y12, Y11, Y7, Y7
+	SUBQ           $-128, R9
+	CMPQ           R9, DI
+	JB             rule
+	VPANDN         Y7, Y4, Y11
+	VPXOR          Y11, Y6, Y6
+	VPSRLW         $0x06, Y7, Y11
+	VPAND          ones<>+0(SB), Y11, Y11
+	VMOVD          X11, R9
+	VPERM2I128     $0x81, Y11, Y11, Y12
+	VPALIGNR       $0x01, Y11, Y12, Y11
+	VPXOR          Y11, Y6, Y6
+	VPMOVMSKB      Y7, R10
+	ANDL           $0x01, R9
+	MOVQ           R9, R11
+	ORQ            R10, R11
+	JNZ            rare
+
+store:
+	VMOVDQU Y6, (AX)(DX*1)
+	VMOVDQU Y5, Y3
+	ADDQ    $0x20, DX
+	CMPQ    DX, to+40(FP)
+	JL      loop
+	SUBQ    out+48(FP), BX
+	SHRQ    $0x04, BX
+	MOVQ    BX, ret+56(FP)
 	VZEROUPPER
 	RET
+
+rare:
+	// The first byte's lead is in the vector before.
+	XORB    R9, -1(AX)(DX*1)
+	MOVQ    DX, (BX)
+	MOVQ    R10, 8(BX)
+	TESTQ   R10, R10
+	LEAQ    16(BX), R10
+	CMOVQNE R10, BX
+	JMP     store
+
+DATA ones<>+0(SB)/8, $0x0101010101010101
+DATA ones<>+8(SB)/8, $0x0101010101010101
+DATA ones<>+16(SB)/8, $0x0101010101010101
+DATA ones<>+24(SB)/8, $0x0101010101010101
+DATA ones<>+32(SB)/8, $0x0101010101010101
+DATA ones<>+40(SB)/8, $0x0101010101010101
+DATA ones<>+48(SB)/8, $0x0101010101010101
+DATA ones<>+56(SB)/8, $0x0101010101010101
+GLOBL ones<>(SB), RODATA|NOPTR, $64
 
 // func expandAVX512(hits *int, count int, out *uint32) int
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
@@ -1035,51 +1100,91 @@ write:
 	VZEROUPPER
 	RET
 
-// func lowerAVX512(dst *byte, src *byte, size int) bool
-// Requires: AVX, AVX512BW, AVX512F, MMX+
-TEXT ·lowerAVX512(SB), NOSPLIT, $0-25
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         size+16(FP), DX
-	SUBQ         $0x40, DX
-	MOVL         $0x0000003f, BX
-	VMOVD        BX, X0
+// func foldAVX512(rules *uint8, count int, dst *byte, src *byte, from int, to int, out *int) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, CMOV, MMX+
+TEXT ·foldAVX512(SB), NOSPLIT, $0-64
+	MOVQ         dst+16(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         from+32(FP), DX
+	MOVQ         out+48(FP), BX
+	MOVQ         rules+0(FP), SI
+	MOVQ         count+8(FP), DI
+	CMPQ         DI, $0x01
+	SBBQ         R8, R8
+	NOTQ         R8
+	IMUL3Q       $0x00000080, DI, DI
+	ADDQ         SI, DI
+	MOVL         $0x0000003f, R9
+	VMOVD        R9, X0
 	VPBROADCASTB X0, Z0
-	MOVL         $0x0000009a, BX
-	VMOVD        BX, X1
+	MOVL         $0x0000009a, R9
+	VMOVD        R9, X1
 	VPBROADCASTB X1, Z1
-	MOVL         $0x00000020, BX
-	VMOVD        BX, X2
+	MOVL         $0x00000020, R9
+	VMOVD        R9, X2
 	VPBROADCASTB X2, Z2
-	MOVL         $0x00000000, BX
-	VMOVD        BX, X3
+	MOVL         $0x00000000, R9
+	VMOVD        R9, X3
 	VPBROADCASTB X3, Z3
-	XORL         BX, BX
+	MOVL         $0x000000c0, R9
+	VMOVD        R9, X4
+	VPBROADCASTB X4, Z4
 
 loop:
-	PREFETCHT0 4096(CX)(BX*1)
-	VMOVDQU64  (CX)(BX*1), Z4
-	VPADDB     Z0, Z4, Z5
-	VPORD      Z4, Z3, Z3
-	VPCMPGTB   Z5, Z1, K1
-	VPADDB     Z2, Z4, K1, Z4
-	VMOVDQU64  Z4, (AX)(BX*1)
-	ADDQ       $0x40, BX
-	CMPQ       BX, DX
-	JB         loop
+	PREFETCHT0 4096(CX)(DX*1)
+	VMOVDQU64  (CX)(DX*1), Z5
+	VPADDB     Z0, Z5, Z6
+	VPCMPGTB   Z6, Z1, K1
+	VMOVDQU64  Z5, Z6
+	VPADDB     Z2, Z5, K1, Z6
+	VPMOVB2M   Z5, K1
+	KMOVQ      K1, R9
+	TESTQ      R9, R8
+	JZ         store
+	VALIGNQ    $0x06, Z3, Z5, Z3
+	VPALIGNR   $0x0f, Z3, Z5, Z3
+	VPCMPGTB   Z5, Z4, K1
+	VPXORD     Z7, Z7, Z7
+	MOVQ       SI, R9
 
-	// The last vector overlaps the one before.
-	MOVQ      DX, BX
-	VMOVDQU64 (CX)(BX*1), Z4
-	VPADDB    Z0, Z4, Z0
-	VPORD     Z4, Z3, Z3
-	VPCMPGTB  Z0, Z1, K1
-	VPADDB    Z2, Z4, K1, Z4
-	VMOVDQU64 Z4, (AX)(BX*1)
-	VPMOVB2M  Z3, K1
-	KMOVQ     K1, AX
-	TESTQ     AX, AX
-	SETEQ     AL
-	MOVB      AL, ret+24(FP)
+rule:
+	VPCMPEQB   64(R9), Z3, K1, K2
+	VPERMB     (R9), Z5, K2, Z7
+	SUBQ       $-128, R9
+	CMPQ       R9, DI
+	JB         rule
+	VPTERNLOGD $0xb4, Z4, Z7, Z6
+	VPADDB     Z7, Z7, Z3
+	VPMOVB2M   Z3, K1
+	KMOVQ      K1, R9
+	KSHIFTRQ   $0x01, K1, K1
+	VPXORD     ones<>+0(SB), Z6, Z3
+	VMOVDQU8   Z3, K1, Z6
+	VPMOVB2M   Z7, K1
+	KMOVQ      K1, R10
+	ANDL       $0x01, R9
+	MOVQ       R9, R11
+	ORQ        R10, R11
+	JNZ        rare
+
+store:
+	VMOVDQU64 Z6, (AX)(DX*1)
+	VMOVDQU64 Z5, Z3
+	ADDQ      $0x40, DX
+	CMPQ      DX, to+40(FP)
+	JL        loop
+	SUBQ      out+48(FP), BX
+	SHRQ      $0x04, BX
+	MOVQ      BX, ret+56(FP)
 	VZEROUPPER
 	RET
+
+rare:
+	// The first byte's lead is in the vector before.
+	XORB    R9, -1(AX)(DX*1)
+	MOVQ    DX, (BX)
+	MOVQ    R10, 8(BX)
+	TESTQ   R10, R10
+	LEAQ    16(BX), R10
+	CMOVQNE R10, BX
+	JMP     store

@@ -47,20 +47,6 @@ func newTeddy(grams []string, level cpu.Level) *teddy {
 	return f
 }
 
-// newPrefixTeddy returns a filter for spellings of two bytes or more, which looks at three.
-func newPrefixTeddy(spellings []string, level cpu.Level) *teddy {
-	spellings = distinct(spellings)
-	f := &teddy{make([]teddyRound, 1), [probeCount]int{0, 1, 2, 2, 0, 1}, true, level}
-	for i, s := range spellings {
-		for third := range 16 {
-			for j, x := range f.nibbles(append([]byte(s), byte(third))) {
-				f.rounds[0][j][x] |= bucketBit(i, len(spellings))
-			}
-		}
-	}
-	return f
-}
-
 type nibbles [probeCount]uint8
 
 func (f *teddy) nibbles(gram []byte) (n nibbles) {

@@ -2,17 +2,21 @@
 
 package multi
 
-import "github.com/strand/strand/internal/cpu"
+import (
+	"unsafe"
+
+	"github.com/strand/strand/internal/cpu"
+)
 
 // teddyNEON is teddy.markPortable. It shifts the last two bytes right by shift.
 //
 //go:noescape
 func teddyNEON(tables *uint8, rounds int, offsets *[6]int, shift int, text *byte, positions int, out *int) int
 
-// lowerNEON is lowerASCIIPortable for at least 32 bytes.
+// foldNEON is folder.applyPortable for src[from:to], in whole vectors. It may write to dst[from-1].
 //
 //go:noescape
-func lowerNEON(dst, src *byte, size int) bool
+func foldNEON(rules *uint8, count int, dst, src *byte, from, to int, out *int) int
 
 func (f *teddy) mark(padded []byte, positions int, out []hit) int {
 	if f.level == cpu.Portable {
@@ -21,9 +25,10 @@ func (f *teddy) mark(padded []byte, positions int, out []hit) int {
 	return teddyNEON(&f.rounds[0][0][0], len(f.rounds), &f.offsets, 4*bit(f.short), &padded[0], positions, &out[0].at)
 }
 
-func lowerASCII(level cpu.Level, dst, src []byte) bool {
-	if level == cpu.Portable || len(src) < 32 {
-		return lowerASCIIPortable(dst, src)
+func (f *folder) apply(dst, src []byte, skew int, out []hit) int {
+	if f.level == cpu.Portable {
+		return f.applyPortable(dst, src, out)
 	}
-	return lowerNEON(&dst[0], &src[0], len(src))
+	rules := (*uint8)(unsafe.Pointer(unsafe.SliceData(f.rules)))
+	return foldNEON(rules, len(f.rules), &dst[0], &src[0], -(skew % 16), len(src), &out[0].at)
 }

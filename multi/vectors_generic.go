@@ -2,10 +2,8 @@
 
 package multi
 
-import "github.com/strand/strand/internal/cpu"
-
 func (f *teddy) mark(padded []byte, positions int, out []hit) int {
 	return f.markPortable(padded, positions, out)
 }
 
-func lowerASCII(_ cpu.Level, dst, src []byte) bool { return lowerASCIIPortable(dst, src) }
+func (f *folder) apply(dst, src []byte, _ int, out []hit) int { return f.applyPortable(dst, src, out) }

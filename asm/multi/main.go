@@ -25,7 +25,7 @@ func main() {
 	weed()
 	for _, w := range []vector.Width{vector.AVX2, vector.AVX512} {
 		expand(w)
-		lower(w)
+		fold(w)
 	}
 	Generate()
 }
