@@ -4,7 +4,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"runtime"
 	"sort"
+	"strings"
 
 	"github.com/strand/strand/internal/container"
 )
@@ -29,7 +31,11 @@ func catchDamage(err *error) {
 	case nil:
 	case damage:
 		*err = cause.error
-	case interface{ Addr() uintptr }:
+	case runtime.Error:
+		// A fault comes without its address where the system omits that, as emulators do.
+		if !strings.Contains(cause.Error(), "invalid memory address") {
+			panic(cause)
+		}
 		*err = errShrunk
 	default:
 		panic(cause)
