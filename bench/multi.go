@@ -165,7 +165,7 @@ func multiBuild() {
 		return
 	}
 	t := newTable("multi-build", "matcher", "seconds", "to Strand", "MB")
-	patterns, text := corpusLines("patterns-100000.txt"), corpus("english.txt")[:1000]
+	patterns, text := corpusLines("patterns-100000.txt"), corpus("english.txt")[4e6:5e6]
 	var ours time.Duration
 	strand := func(patterns []string) counter { return strandCounter(cpu.Active(), patterns, overlapping) }
 	for i, build := range append([]func([]string) counter{strand, hyperscan}, goPeers...) {
@@ -191,12 +191,14 @@ func multiBuild() {
 		words = append(words, words[i]+" "+words[len(words)/2])
 	}
 	m := must(multi.New(words, multi.Options{}))
-	saved := must(m.MarshalBinary())
+	saved, line := must(m.MarshalBinary()), text[:100]
 	_, best := race("a million",
-		contender{name: "build", run: func() int { return must(multi.New(words, multi.Options{})).Count(text) }},
-		contender{name: "load", run: func() int { return must(multi.Read(bytes.NewReader(saved))).Count(text) }})
+		contender{name: "build", run: func() int { return must(multi.New(words, multi.Options{})).Count(line) }},
+		contender{name: "load", run: func() int { return must(multi.Read(bytes.NewReader(saved))).Count(line) }})
 	t.row("1,000,000 words and pairs of words, Strand", seconds(best[0]), "", megabytes(m.Size()))
 	t.row("the same, read from a saved matcher", seconds(best[1]), "", "")
+	_, best = race("its automaton", contender{run: func() int { m = must(multi.New(words, multi.Options{})); return m.Count(text) }})
+	t.row("the same, and a search of 1 MB so dense that it builds the automaton", seconds(best[0]), "", megabytes(m.Size()))
 }
 
 func multiReplace() {

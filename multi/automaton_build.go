@@ -26,8 +26,8 @@ func (a *automaton) growTrie() {
 	}
 	type group struct{ from, to uint32 }
 	level, below := []group{{0, uint32(len(items))}}, []group(nil)
-	labels := []byte{0}
-	var states []state
+	// Reserving the most there can be costs only the pages that are used.
+	labels, states := make([]byte, 1, len(a.keys.data)+1), make([]state, 0, len(a.keys.data)+2)
 	var spare []uint64
 	for depth := 0; len(level) > 0; depth++ {
 		a.depth = depth
@@ -58,7 +58,7 @@ func (a *automaton) growTrie() {
 		}
 		level, below = below, level[:0]
 	}
-	// Cloning drops what append reserved.
+	// Cloning drops the rest.
 	a.states = slices.Clone(append(states, state{children: uint32(len(labels))}))
 	a.labels = slices.Clone(labels)
 }

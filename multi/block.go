@@ -13,6 +13,7 @@ package multi
 // most doubles the work, and the whole search is linear.
 
 import (
+	"math"
 	"slices"
 	"sync"
 	"unicode/utf8"
@@ -154,7 +155,9 @@ func (m *Matcher) filter(s *searcher, w *window) bool {
 		s.skip--
 		return false
 	}
-	s.work = m.tuning.slack + (w.to-w.from)/16*m.tuning.budget
+	budget := m.tuning.slack + min((w.to-w.from)/16, math.MaxInt32/64)*m.tuning.budget
+	loan := m.loan(budget)
+	s.work = budget + loan
 	s.found = s.found[:0]
 	for i := range m.tiers {
 		earlier := len(s.found)
@@ -164,6 +167,8 @@ func (m *Matcher) filter(s *searcher, w *window) bool {
 			return false
 		}
 	}
-	s.backoff = 0
+	if s.backoff = 0; s.work < loan {
+		m.backup.borrowed.Add(int64(loan - s.work))
+	}
 	return true
 }

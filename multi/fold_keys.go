@@ -1,10 +1,12 @@
 package multi
 
 import (
+	"maps"
 	"slices"
-	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/strand/strand/internal/view"
 )
 
 // canonical returns the one character that stands for all those that fold to r.
@@ -32,54 +34,58 @@ func lowerByte(b byte) byte {
 }
 
 func foldList(patterns list, fold Fold) list {
-	var data strings.Builder
-	data.Grow(len(patterns.data))
-	bounds := make([]uint32, len(patterns.bounds))
-	known := map[rune]rune{} // canonical is slow, and alphabets are small
-	for i := range patterns.len() {
-		for p := patterns.at(i); p != ""; {
-			r, size := rune(p[0]), 1
-			if r >= utf8.RuneSelf && fold == FoldUnicode {
-				r, size = utf8.DecodeRuneInString(p)
-			}
-			if size == 1 {
-				data.WriteByte(lowerByte(p[0]))
-			} else {
-				c, ok := known[r]
-				if !ok {
-					c = canonical(r)
-					known[r] = c
-				}
-				data.WriteRune(c)
-			}
-			p = p[size:]
-		}
-		bounds[i+1] = uint32(data.Len())
+	data := make([]byte, len(patterns.data))
+	folded := list{view.String(data), patterns.bounds}
+	if ascii := lowerASCII(data, view.Bytes(patterns.data)); !ascii && fold == FoldUnicode {
+		folded = foldRunes(folded)
 	}
-	if data.String() == patterns.data {
+	if folded.data == patterns.data {
 		return patterns
 	}
-	return list{data.String(), bounds}
+	return folded
 }
 
-// alphabet returns the distinct characters in the keys.
-func alphabet(keys list) []rune {
-	var runes []rune
-	var common [0x800]bool
-	rare := map[rune]bool{}
-	for i := range keys.len() {
-		for _, r := range keys.at(i) {
-			switch {
-			case r < 0x800 && !common[r]:
-				common[r] = true
-			case r >= 0x800 && !rare[r]:
-				rare[r] = true
-			default:
+// foldRunes folds what is not ASCII.
+func foldRunes(patterns list) list {
+	data, bounds := make([]byte, 0, len(patterns.data)), make([]uint32, len(patterns.bounds))
+	known := map[rune]rune{} // canonical is slow, and alphabets are small
+	for i := range patterns.len() {
+		p, done := patterns.at(i), 0
+		for at, r := range p {
+			if r < utf8.RuneSelf || r == utf8.RuneError {
 				continue
 			}
-			runes = append(runes, r)
+			c, ok := known[r]
+			if !ok {
+				c = canonical(r)
+				known[r] = c
+			}
+			if c != r {
+				data, done = utf8.AppendRune(append(data, p[done:at]...), c), at+utf8.RuneLen(r)
+			}
+		}
+		data = append(data, p[done:]...)
+		bounds[i+1] = uint32(len(data))
+	}
+	return list{view.String(data), bounds}
+}
+
+// alphabet returns the distinct characters in the keys, and perhaps a few that
+// the invalid end of one makes with the start of the next.
+func alphabet(keys list) (runes []rune) {
+	var common [0x800]bool
+	rare := map[rune]bool{}
+	for _, r := range keys.data {
+		if uint32(r) < uint32(len(common)) {
+			common[r] = true
+		} else {
+			rare[r] = true
 		}
 	}
-	slices.Sort(runes)
-	return runes
+	for r, used := range common {
+		if used {
+			runes = append(runes, rune(r))
+		}
+	}
+	return append(runes, slices.Sorted(maps.Keys(rare))...)
 }

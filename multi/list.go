@@ -1,6 +1,9 @@
 package multi
 
-import "strings"
+import (
+	"strings"
+	"unsafe"
+)
 
 // A list holds strings end to end, so that a million are two allocations.
 type list struct {
@@ -27,4 +30,8 @@ func (l *list) length(i uint32) int { return int(l.bounds[i+1] - l.bounds[i]) }
 
 func (l *list) size() int { return len(l.data) + 4*len(l.bounds) }
 
-func (l *list) shares(other list) bool { return l.len() == 0 || &l.bounds[0] == &other.bounds[0] }
+// sizeBeside is size, less what l shares with other.
+func (l *list) sizeBeside(other list) int {
+	return len(l.data)*bit(unsafe.StringData(l.data) != unsafe.StringData(other.data)) +
+		4*len(l.bounds)*bit(unsafe.SliceData(l.bounds) != unsafe.SliceData(other.bounds))
+}

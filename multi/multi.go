@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"sync"
-	"sync/atomic"
 	"unsafe"
 
 	"github.com/strand/strand/internal/cpu"
@@ -74,12 +72,7 @@ type Matcher struct {
 	tiers  []tier
 	reach  int // how far past a match's start a tier may look for it
 	tuning tuning
-	backup *lazyAutomaton
-}
-
-type lazyAutomaton struct {
-	once  sync.Once
-	built atomic.Pointer[automaton]
+	backup *backup
 }
 
 // New returns a matcher for the patterns, which it copies. An empty pattern is
@@ -117,7 +110,7 @@ func (o Options) check() error {
 }
 
 func build(patterns list, opts Options, tune tuning) *Matcher {
-	m := &Matcher{patterns: patterns, keys: patterns, opts: opts, tuning: tune, backup: new(lazyAutomaton)}
+	m := &Matcher{patterns: patterns, keys: patterns, opts: opts, tuning: tune, backup: new(backup)}
 	if opts.Fold != FoldNone {
 		m.keys = foldList(patterns, opts.Fold)
 		m.folder = newFolder(m.keys, opts.Fold, tune.level)
@@ -127,7 +120,7 @@ func build(patterns list, opts Options, tune tuning) *Matcher {
 	for i := range m.keys.len() {
 		key := m.keys.at(i)
 		m.longest = max(m.longest, len(key))
-		if opts.Fold == FoldUnicode {
+		if opts.Fold == FoldUnicode && 3*len(key) > m.span { // no variant is over thrice as long
 			m.span = max(m.span, m.folder.widest(key))
 		}
 	}
@@ -159,13 +152,6 @@ func defaultTuning(patternBytes int) tuning {
 	return tune
 }
 
-func (m *Matcher) automaton() *automaton {
-	m.backup.once.Do(func() {
-		m.backup.built.Store(newAutomaton(m.keys, m.opts.Kind, m.edges, m.tuning.denseBytes))
-	})
-	return m.backup.built.Load()
-}
-
 // Len returns the number of patterns, in O(1).
 func (m *Matcher) Len() int { return m.patterns.len() }
 
@@ -183,10 +169,7 @@ func (m *Matcher) MaxMatchLen() int { return m.span }
 // text first needs the automaton: by at most 1 MiB, plus 13 bytes per byte of
 // the patterns and 8 per pattern.
 func (m *Matcher) Size() int {
-	size := int(unsafe.Sizeof(*m)) + m.patterns.size()
-	if !m.keys.shares(m.patterns) {
-		size += m.keys.size()
-	}
+	size := int(unsafe.Sizeof(*m)) + m.patterns.size() + m.keys.sizeBeside(m.patterns)
 	if m.folder != nil {
 		size += m.folder.size()
 	}

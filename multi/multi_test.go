@@ -208,6 +208,20 @@ func TestSize(t *testing.T) {
 	}
 }
 
+func TestAutomatonWaitsUntilItPays(t *testing.T) {
+	patterns := []string{"a", "aa", "aaa", "aaaa", strings.Repeat("z", 10_000)}
+	m, text := mustNew(t, patterns, Options{}), strings.Repeat("a", 400)
+	size := m.Size()
+	for i := range 100 {
+		if got := m.CountString(text); got != 100 || i == 0 && m.Size() != size {
+			t.Fatalf("search %d finds %d, and Size goes from %d to %d", i, got, size, m.Size())
+		}
+	}
+	if m.Size() == size {
+		t.Error("the automaton was never built")
+	}
+}
+
 func TestManyGoroutines(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	patterns := []string{"ab", "aaab", "ba", "kab"}
