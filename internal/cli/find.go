@@ -82,6 +82,7 @@ func (f *find) outputFlags(cmd *cobra.Command) {
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print nothing, and stop at the first selected line")
 	flags.BoolVarP(&s.LineNumbers, "line-number", "n", false, "print line numbers")
 	flags.BoolVarP(&s.ByteOffsets, "byte-offset", "b", false, "print byte offsets")
+	flags.BoolVarP(&s.NullAfterName, "null", "Z", false, "end each file's name with a zero byte, as xargs -0 wants")
 	flags.BoolVar(&s.JSON, "json", false, "print a line of JSON for each match: file, line, byte span and pattern")
 	flags.BoolVar(&f.tally, "tally", false, "print the number of matches of each pattern that has any")
 	setFlag(cmd, &f.listing, grep.FilesWith, "files-with-matches", "l", "print the names of files with a selected line")

@@ -79,7 +79,7 @@ func randomText(rng *rand.Rand, pieces []string, n int) string {
 func TestFindEqualsGrep(t *testing.T) {
 	needGNUGrep(t)
 	letters := []string{"a", "a", "b", "A", "é", "É", " ", "-", "_", "\r"}
-	flags := strings.Fields("-i -w -x -v -c -o -o -n -n -b -l -L -q -m0 -m1 -m3 -H -h -A0 -A1 -A3 -B1 -B3 -C2 --color=always")
+	flags := strings.Fields("-i -w -x -v -c -o -o -n -n -b -l -L -q -m0 -m1 -m3 -H -h -Z -A0 -A1 -A3 -B1 -B3 -C2 --color=always")
 	rng, dir := rand.New(rand.NewPCG(1, 2)), t.TempDir()
 	rounds := 400
 	if testing.Short() {

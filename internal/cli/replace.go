@@ -51,7 +51,7 @@ byte that is not replaced. The exit status is 1 if nothing was replaced.`,
 	flags := cmd.Flags()
 	flags.Lookup("regexp").Usage = "a pair or, with --with or --mask, a `PATTERN`; may be repeated"
 	flags.StringVar(&r.text, "with", "", "replace every match by `TEXT`")
-	flags.StringVar(&r.mask, "mask", "", "replace each character of every match, also of overlapping ones, by `CHAR`")
+	flags.StringVar(&r.mask, "mask", "", "replace each character of every match, also of overlapping ones, by `CHAR`, given as --mask=#")
 	flags.Lookup("mask").NoOptDefVal = "*"
 	flags.BoolVar(&r.inPlace, "in-place", false, "replace each file that has a match, atomically, instead of printing it")
 	flags.BoolVar(&r.asJSON, "json", false, "with --in-place, print a line of JSON for each file: its name and its replacements")

@@ -81,6 +81,7 @@ type Search struct {
 	JSON          bool
 	Color         bool
 	Names         Names
+	NullAfterName bool
 	LineNumbers   bool
 	ByteOffsets   bool
 	Before, After int // lines of context; NoLimit for no context and no "--" either

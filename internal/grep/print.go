@@ -122,10 +122,13 @@ func (r *reporter) prefix(l line, offset int) []byte {
 
 func (r *reporter) namePrefix(separator string) []byte {
 	dst := r.Out.AvailableBuffer()
-	if r.showName {
-		dst = r.paint(r.paint(dst, colorName, r.shownName), colorSeparator, separator)
+	if !r.showName {
+		return dst
 	}
-	return dst
+	if dst = r.paint(dst, colorName, r.shownName); r.NullAfterName {
+		return append(dst, 0)
+	}
+	return r.paint(dst, colorSeparator, separator)
 }
 
 func (r *reporter) number(dst []byte, n int64, separator string) []byte {
@@ -148,6 +151,8 @@ func (r *reporter) summarize() {
 		r.write(append(strconv.AppendInt(r.namePrefix(":"), int64(r.selected), 10), '\n'))
 	case listed && r.JSON:
 		r.write(r.object().String("file", r.name).End())
+	case listed && r.NullAfterName:
+		r.write(append(r.paint(r.Out.AvailableBuffer(), colorName, r.shownName), 0))
 	case listed:
 		r.write(append(r.paint(r.Out.AvailableBuffer(), colorName, r.shownName), '\n'))
 	}

@@ -52,13 +52,13 @@ func FuzzCutPair(f *testing.F) {
 // FuzzRewrite compares the stream that goes through an editor with Replace.
 func FuzzRewrite(f *testing.F) {
 	f.Add("ab bc é", "abc\r\ne\u0301 \xffab", uint8(2))
-	f.Add("a aa", strings.Repeat("aab", 3000), uint8(0))
+	f.Add("a aa", strings.Repeat("aab\n", 20), uint8(0))
 	f.Fuzz(func(t *testing.T, list, text string, kind uint8) {
 		set, err := NewList(strings.Fields(list), input.Options{}).Compile(multi.Options{Kind: multi.Kind(kind % 3)})
 		if err != nil {
 			t.Fatal(err)
 		}
-		r, err := input.NewReader(iotest.HalfReader(strings.NewReader("\ufeff"+text)), "f", input.Options{})
+		r, err := input.NewReader(iotest.OneByteReader(strings.NewReader("\ufeff"+text)), "f", input.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,0 +1,154 @@
+package cli
+
+import (
+	"encoding/json"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// readers has a use of each command, in which F is a file that it reads. A
+// semicolon parts the steps.
+var readers = []string{
+	"find -n -f F plain",
+	"find -n -f plain F",
+	"replace -f F --mask plain",
+	"compile -f F -o saved; find -c --matcher saved plain",
+	"index build -o saved F; index count saved -f plain",
+	"index build -o saved plain; index count saved -f F",
+	"index build -o saved F; index locate saved café",
+	"repeats F",
+	"common F other",
+	"lookup -d F --near 1 Muller cafe",
+	"distance --files F other",
+	"sort F",
+	"analyze --file F",
+}
+
+const readersText = "Müller\nle café noir\nun café au lait\n"
+
+// runReader runs one of readers with stored as the file called name.
+func runReader(t *testing.T, use, name string, stored []byte, terminal bool, flags ...string) (o outcome, stderr string) {
+	t.Helper()
+	writeFile(t, ".", "plain", readersText)
+	writeFile(t, ".", "other", "a noir novel\n")
+	writeFile(t, ".", name, stored)
+	var out, errs strings.Builder
+	for step := range strings.SplitSeq(use, ";") {
+		args := strings.Fields(step)
+		for i := range args {
+			if args[i] == "F" {
+				args[i] = name
+			}
+		}
+		args = append(args, flags...)
+		if args[1] == "build" { // it prints nothing
+			args = slices.DeleteFunc(args, func(arg string) bool { return arg == "--json" })
+		}
+		a := newApp(&out, &errs)
+		a.terminal = terminal
+		if o.status = a.run(args); o.status == exitError {
+			break
+		}
+	}
+	o.stdout = out.String()
+	return o, errs.String()
+}
+
+func saved(t *testing.T, text, form string) []byte {
+	t.Helper()
+	stored, err := saveAs([]byte(text), strings.Fields(form)...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return stored
+}
+
+func TestEveryCommandReadsEveryForm(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		want, _ := runReader(t, use, "f", []byte(readersText), false)
+		for _, form := range append(savedForms, "windows-1252") {
+			if strings.Contains(form, "nfd") && (strings.HasPrefix(use, "analyze") || strings.HasPrefix(use, "common")) {
+				continue // they count the code points or bytes that are there
+			}
+			var flags []string
+			if form == "windows-1252" {
+				flags = []string{"--encoding", form}
+			}
+			got, stderr := runReader(t, use, "f", saved(t, readersText, form), false, flags...)
+			if got.stdout = norm.NFC.String(got.stdout); got != want || got.status != exitOK || stderr != "" {
+				t.Errorf("%s, on %q:\n got %v %s\nwant %v", use, form, got, stderr, want)
+			}
+		}
+	}
+}
+
+func TestEveryCommandRefusesACutOffFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		for _, form := range []string{"gzip cut", "zstd cut"} {
+			if got, stderr := runReader(t, use, "f", saved(t, readersText, form), false); got.status != exitError || !strings.Contains(stderr, "f: "+form[:4]+" data is cut off") {
+				t.Errorf("%s, on %q: %v %s", use, form, got, stderr)
+			}
+		}
+	}
+}
+
+func TestEveryCommandDoubtsUnmarkedUTF16(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		if _, stderr := runReader(t, use, "f", saved(t, readersText, "utf-16le"), false); !strings.Contains(stderr, "--encoding utf-16le") {
+			t.Errorf("%s: %q", use, stderr)
+		}
+	}
+}
+
+func TestEveryCommandExplainsAMissInAnotherEncoding(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		if !strings.Contains(use, "plain") && !strings.Contains(use, "locate") && !strings.Contains(use, "lookup") {
+			continue // it has no patterns
+		}
+		if _, stderr := runReader(t, use, "f", saved(t, readersText, "windows-1252"), false); !strings.Contains(stderr, "--encoding") {
+			t.Errorf("%s: %q", use, stderr)
+		}
+	}
+}
+
+func TestEveryCommandWritesValidJSON(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		if strings.HasPrefix(use, "replace") {
+			use += " --in-place"
+		}
+		got, stderr := runReader(t, use, "f", []byte("Mu\xffler\nx\xff\x1b noir \"café\xfe\nx\xff\x1b noir \"café\xfe\n"+readersText), false, "--json", "--raw")
+		if got.status != exitOK {
+			t.Errorf("%s: %v %s", use, got, stderr)
+		}
+		for line := range strings.Lines(got.stdout) {
+			if !utf8.ValidString(line) || !json.Valid([]byte(line)) || strings.Contains(line, "\ufffd") != strings.Contains(line, "_base64") {
+				t.Errorf("%s: %q", use, line)
+			}
+		}
+	}
+}
+
+func TestEveryCommandEscapesNames(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("names cannot hold control characters")
+	}
+	t.Chdir(t.TempDir())
+	t.Setenv("NO_COLOR", "1")
+	for _, use := range readers {
+		for _, form := range []string{"", "gzip cut"} {
+			if got, stderr := runReader(t, use, "f\x1b[2J", saved(t, readersText, form), true); strings.Contains(got.stdout+stderr, "\x1b") {
+				t.Errorf("%s: %q %q", use, got.stdout, stderr)
+			}
+		}
+	}
+}
