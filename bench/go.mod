@@ -2,19 +2,21 @@ module github.com/strand/strand/bench
 
 go 1.26.0
 
-require github.com/strand/strand v0.0.0
+require (
+	github.com/BobuSumisu/aho-corasick v1.0.3
+	github.com/agnivade/levenshtein v1.2.2
+	github.com/armon/go-radix v1.0.0
+	github.com/blevesearch/vellum v1.2.1
+	github.com/chmduquesne/rollinghash v4.0.0+incompatible
+	github.com/coregx/ahocorasick v0.3.1
+	github.com/petar-dambovaliev/aho-corasick v0.0.0-20250424160509-463d218d4745
+	github.com/strand/strand v0.0.0
+	github.com/twotwotwo/sorts v0.0.0-20160814051341-bf5c1f2b8553
+)
 
 require (
-	github.com/BobuSumisu/aho-corasick v1.0.3 // indirect
-	github.com/agnivade/levenshtein v1.2.2 // indirect
-	github.com/armon/go-radix v1.0.0 // indirect
 	github.com/bits-and-blooms/bitset v1.24.2 // indirect
 	github.com/blevesearch/mmap-go v1.2.0 // indirect
-	github.com/blevesearch/vellum v1.2.1 // indirect
-	github.com/chmduquesne/rollinghash v4.0.0+incompatible // indirect
-	github.com/coregx/ahocorasick v0.3.1 // indirect
-	github.com/petar-dambovaliev/aho-corasick v0.0.0-20250424160509-463d218d4745 // indirect
-	github.com/twotwotwo/sorts v0.0.0-20160814051341-bf5c1f2b8553 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 )
 

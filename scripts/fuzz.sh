@@ -1,0 +1,18 @@
+#!/bin/sh
+# Runs each fuzz target in turn, and stops at the first that fails.
+#
+# Usage: scripts/fuzz.sh TIME [PACKAGE...]
+# TIME is for each target, as go test's -fuzztime takes it.
+set -eu
+cd "$(dirname "$0")/.."
+time=${1:?usage: fuzz.sh TIME [PACKAGE...]}
+shift
+[ $# -gt 0 ] || set -- ./...
+
+for package in $(go list "$@"); do
+	names=$(go test -list '^Fuzz' "$package")
+	for target in $(echo "$names" | grep '^Fuzz' || true); do
+		echo "== $package $target"
+		go test -run '^$' -fuzz "^$target\$" -fuzztime "$time" -fuzzminimizetime 5s "$package"
+	done
+done
