@@ -13,7 +13,6 @@ import (
 	"io"
 	"math"
 	"reflect"
-	"unicode/utf8"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/sdf"
@@ -25,6 +24,7 @@ import (
 
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/internal/wellformed"
 )
 
 func init() {
@@ -146,7 +146,7 @@ func (fn *findFn) ProcessElement(ctx context.Context, tracker *sdf.LockRTracker,
 			if len(block) == 0 {
 				return err
 			}
-			if warn && !utf8.Valid(block) {
+			if warn && !wellformed.UTF8(block) {
 				log.Warnf(ctx, "%s: %v", f.Path, input.ErrTextNotUTF8)
 				warn = false
 			}

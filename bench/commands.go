@@ -27,12 +27,14 @@ func printing(name string, command ...[]string) contender {
 func findTable() {
 	english, code := corpusPath("english.txt"), corpusPath("code.txt")
 	words := func(n int) string { return corpusPath(fmt.Sprintf("patterns-%d.txt", n)) }
+	check(os.WriteFile(scratch("russian"), bytes.Repeat(corpus("russian.txt"), 12), 0o666))
+	check(os.WriteFile(scratch("russian-words"), []byte(strings.Join(russianSet(10).patterns(), "\n")), 0o666))
 	goTree := filepath.Join(string(bytes.TrimSpace(output("go", "env", "GOROOT"))), "src")
 	strand := []string{strandCommand(), "find", "-a"}
 	// These flags have ripgrep search the same files, and print them in the same order.
 	ripgrep := []string{"rg", "-aF", "--no-config", "--no-ignore", "--hidden", "--encoding=none", "--sort=path"}
 
-	t := newTable("find", "`find`", "Strand, ms", "ripgrep, ms", "speedup", "speedup, AVX-512 off", "Strand on all cores, ms")
+	t := newTable("find", "`find`", "Strand, ms", "ripgrep, ms", "speedup", "speedup, AVX-512 off", "speedup over `rg --no-mmap`", "Strand on all cores, ms")
 	for _, row := range []struct {
 		name      string
 		args, own []string
@@ -44,6 +46,7 @@ func findTable() {
 		{name: "`-c`, 10,000 words", args: []string{"-c", "-f", words(10_000), english}},
 		{name: "`-c`, 100,000 words", args: []string{"-c", "-f", words(100_000), english}},
 		{name: "`-ci`, 100 words", args: []string{"-ci", "-f", words(100), english}},
+		{name: "`-c`, 10 Russian words", args: []string{"-c", "-f", scratch("russian-words"), scratch("russian")}},
 		{name: "`-n`, 1,000 words", args: []string{"-n", "-f", words(1000), english}},
 		{name: "`-n`, `err` in code", args: []string{"-n", "err", code}},
 		{name: "`-rl`, 1,000 words, Go tree", args: []string{"-l", "-f", words(1000), goTree}, own: []string{"-r", "--raw"}},
@@ -55,9 +58,10 @@ func findTable() {
 			printing("Strand", oneCore, strand, row.own, row.args),
 			printing("ripgrep", oneCore, ripgrep, row.args),
 			printing("Strand, AVX-512 off", []string{"env", "GODEBUG=cpu.avx512f=off"}, oneCore, strand, row.own, row.args),
-			printing("Strand on all cores", strand, row.own, row.args))
+			printing("Strand on all cores", strand, row.own, row.args),
+			printing("ripgrep, reading", oneCore, ripgrep, []string{"--no-mmap"}, row.args))
 		ms := func(i int) string { return figure(best[i].Seconds() * 1000) }
-		t.row(row.name, ms(0), ms(1), times(speedup(best[0], best[1])), times(speedup(best[2], best[1])), ms(3))
+		t.row(row.name, ms(0), ms(1), times(speedup(best[0], best[1])), times(speedup(best[2], best[1])), times(speedup(best[0], best[4])), ms(3))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/strand/strand/internal/wellformed"
 	"github.com/strand/strand/multi"
 )
 
@@ -45,7 +46,7 @@ func (s *Search) scan(b *block) {
 	if s.printsText() && (s.LineNumbers || s.JSON) {
 		b.lines = bytes.Count(text, newline)
 	}
-	b.notUTF8 = s.Patterns.NeedsUTF8 && !utf8.Valid(text)
+	b.notUTF8 = s.Patterns.NeedsUTF8 && !wellformed.UTF8(text)
 	if b.notUTF8 || s.hidesBinary() {
 		b.binary = bytes.IndexByte(text, 0) >= 0
 	}

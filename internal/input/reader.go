@@ -18,6 +18,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/transform"
+
+	"github.com/strand/strand/internal/wellformed"
 )
 
 // Stdin is the path that stands for standard input.
@@ -176,7 +178,7 @@ func (r *Reader) continuesUTF8(more []byte, last bool) bool {
 		return !last
 	}
 	whole := wholeCharacters(more)
-	valid := utf8.Valid(r.cutShort) && utf8.Valid(whole)
+	valid := utf8.Valid(r.cutShort) && wellformed.UTF8(whole)
 	r.cutShort = append(r.cutShort[:0], more[len(whole):]...)
 	return valid && (!last || len(r.cutShort) == 0)
 }
