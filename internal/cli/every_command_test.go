@@ -59,9 +59,9 @@ func runReader(t *testing.T, use, name string, stored []byte, terminal bool, fla
 	return o, errs.String()
 }
 
-func saved(t *testing.T, text, form string) []byte {
+func readersTextAs(t *testing.T, form string) []byte {
 	t.Helper()
-	stored, err := saveAs([]byte(text), strings.Fields(form)...)
+	stored, err := saveAs([]byte(readersText), strings.Fields(form)...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +80,7 @@ func TestEveryCommandReadsEveryForm(t *testing.T) {
 			if form == "windows-1252" {
 				flags = []string{"--encoding", form}
 			}
-			got, stderr := runReader(t, use, "f", saved(t, readersText, form), false, flags...)
+			got, stderr := runReader(t, use, "f", readersTextAs(t, form), false, flags...)
 			if got.stdout = norm.NFC.String(got.stdout); got != want || got.status != exitOK || stderr != "" {
 				t.Errorf("%s, on %q:\n got %v %s\nwant %v", use, form, got, stderr, want)
 			}
@@ -92,7 +92,7 @@ func TestEveryCommandRefusesACutOffFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, use := range readers {
 		for _, form := range []string{"gzip cut", "zstd cut"} {
-			if got, stderr := runReader(t, use, "f", saved(t, readersText, form), false); got.status != exitError || !strings.Contains(stderr, "f: "+form[:4]+" data is cut off") {
+			if got, stderr := runReader(t, use, "f", readersTextAs(t, form), false); got.status != exitError || !strings.Contains(stderr, "f: "+form[:4]+" data is cut off") {
 				t.Errorf("%s, on %q: %v %s", use, form, got, stderr)
 			}
 		}
@@ -102,7 +102,7 @@ func TestEveryCommandRefusesACutOffFile(t *testing.T) {
 func TestEveryCommandDoubtsUnmarkedUTF16(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, use := range readers {
-		if _, stderr := runReader(t, use, "f", saved(t, readersText, "utf-16le"), false); !strings.Contains(stderr, "--encoding utf-16le") {
+		if _, stderr := runReader(t, use, "f", readersTextAs(t, "utf-16le"), false); !strings.Contains(stderr, "--encoding utf-16le") {
 			t.Errorf("%s: %q", use, stderr)
 		}
 	}
@@ -114,7 +114,7 @@ func TestEveryCommandExplainsAMissInAnotherEncoding(t *testing.T) {
 		if !strings.Contains(use, "plain") && !strings.Contains(use, "locate") && !strings.Contains(use, "lookup") {
 			continue // it has no patterns
 		}
-		if _, stderr := runReader(t, use, "f", saved(t, readersText, "windows-1252"), false); !strings.Contains(stderr, "--encoding") {
+		if _, stderr := runReader(t, use, "f", readersTextAs(t, "windows-1252"), false); !strings.Contains(stderr, "--encoding") {
 			t.Errorf("%s: %q", use, stderr)
 		}
 	}
@@ -146,7 +146,7 @@ func TestEveryCommandEscapesNames(t *testing.T) {
 	t.Setenv("NO_COLOR", "1")
 	for _, use := range readers {
 		for _, form := range []string{"", "gzip cut"} {
-			if got, stderr := runReader(t, use, "f\x1b[2J", saved(t, readersText, form), true); strings.Contains(got.stdout+stderr, "\x1b") {
+			if got, stderr := runReader(t, use, "f\x1b[2J", readersTextAs(t, form), true); strings.Contains(got.stdout+stderr, "\x1b") {
 				t.Errorf("%s: %q %q", use, got.stdout, stderr)
 			}
 		}
