@@ -69,7 +69,7 @@ func Open(path string, opts Options) (*Reader, error) {
 	file := os.Stdin
 	if path != Stdin {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		if file, err = openFile(path); err != nil {
 			return nil, err
 		}
 	}
