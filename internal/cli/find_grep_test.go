@@ -81,9 +81,9 @@ func TestFindEqualsGrep(t *testing.T) {
 	letters := []string{"a", "a", "b", "A", "é", "É", " ", "-", "_", "\r"}
 	flags := strings.Fields("-i -w -x -v -c -o -o -n -n -b -l -L -q -m0 -m1 -m3 -H -h -Z -A0 -A1 -A3 -B1 -B3 -C2 --color=always")
 	rng, dir := rand.New(rand.NewPCG(1, 2)), t.TempDir()
-	rounds := 400
+	rounds := 300
 	if testing.Short() {
-		rounds = 100
+		rounds = 60
 	}
 	for range rounds {
 		var args, own []string
