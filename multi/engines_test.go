@@ -39,7 +39,7 @@ func engines() []engine {
 		for _, sh := range []shape{
 			{bloomFilter, 1, 1}, {bloomFilter, 2, 2}, {bloomFilter, 3, 6}, {bloomFilter, 9, 1}, {bloomFilter, 16, 4}, {bloomFilter, 16, maxStride},
 			{teddyFilter, 1, 1}, {teddyFilter, 3, 1}, {teddyFilter, 4, 1}, {teddyFilter, 5, 1}, {teddyFilter, vectorGram, 1},
-			{sieveFilter, 1, 1}, {sieveFilter, 3, 1}, {sieveFilter, vectorGram, 1},
+			{sieveFilter, 4, 1}, {sieveFilter, 1, 1}, {sieveFilter, 3, 1}, {sieveFilter, vectorGram, 1},
 		} {
 			add(fmt.Sprint("shape ", sh), func(t *tuning) { t.block, t.slack, t.shape = 300, 1<<14, &sh })
 		}

@@ -23,7 +23,12 @@ func (f *sieve) mark(padded []byte, positions int, out []hit) int {
 	if f.level < cpu.AVX512 {
 		return f.markPortable(padded, positions, out)
 	}
-	n := sieveAVX512(&f.rounds[0][0][0], len(f.rounds), &f.offsets, sieveFactor, &padded[0], positions, &out[0].at)
+	var n int
+	if f.short {
+		n = sieveShortAVX512(&f.rounds[0][0][0], len(f.rounds), &f.offsets, sieveFactor, &padded[0], positions, &out[0].at)
+	} else {
+		n = sieveLongAVX512(&f.rounds[0][0][0], len(f.rounds), &f.offsets, sieveFactor, &padded[0], positions, &out[0].at)
+	}
 	if n > 0 && out[0].at < 0 {
 		out[0] = hit{0, out[0].mask >> -out[0].at}
 	}

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/search"
 )
 
 type filterKind uint8
@@ -37,7 +38,7 @@ const (
 	passCost  = 0.06 // of starting on a block, and of one more tier on short texts
 	falseCost = 14   // of a candidate that only the filter believes in
 	gramCost  = 16   // of a gram that does stand in the text
-	pairCost  = 5    // of each more key that has that gram
+	pairCost  = 3    // of each more key that has that gram, if the text is much like the keys
 )
 
 type planner struct {
@@ -58,8 +59,13 @@ func newPlanner(keys list, level cpu.Level) *planner {
 	for _, c := range counts {
 		equal += c * (c - 1)
 	}
-	// Few texts are more varied than 24 equally likely letters, whatever the keys.
-	chance := min(max(equal/max(total*(total-1), 1), 1.0/24), 0.5)
+	// Few texts are more varied than 24 equally likely letters, unless the keys are binary.
+	chance := equal / max(total*(total-1), 1)
+	if chance < 1.0/100 && total > 1000 {
+		chance = 1.0 / 64
+	} else {
+		chance = min(max(chance, 1.0/24), 0.5)
+	}
 	p := &planner{level: level}
 	for q := range p.agree {
 		// Letters predict their neighbours, and even long strings come again.
@@ -70,12 +76,13 @@ func newPlanner(keys list, level cpu.Level) *planner {
 
 // cost returns that of a tier of n keys, but for crowding.
 func (p *planner) cost(n int, sh shape) float64 {
-	scan, seen := 0.0, min(sh.gram, probeCount)
+	var scan float64
+	seen := min(sh.gram, probeCount)
 	switch sh.filter {
 	case teddyFilter:
 		scan = teddyModel.cost(n, teddyModel.rounds(n))
 	case sieveFilter:
-		scan = sieveModel.cost(n, sieveModel.rounds(n))
+		scan = sieveModel.cost(n, sieveModel.rounds(n)) - mixingCost*float64(bit(sh.gram <= sieveShort))
 	default:
 		scan, seen = bloomCost(n*sh.stride, sh.gram, p.level)/float64(sh.stride), sh.gram
 	}
@@ -93,13 +100,21 @@ func (p *planner) best(n, length int) (best shape, least float64) {
 	for q := 1; q <= min(length, maxGram); q++ {
 		try(shape{bloomFilter, q, max(min(length-q+1, maxStride, maxStridedEntries/n), 1)})
 	}
-	switch p.level {
-	case cpu.AVX512:
-		try(shape{sieveFilter, min(length, vectorGram), 1})
-	case cpu.AVX2, cpu.NEON:
-		try(shape{teddyFilter, min(length, vectorGram), 1})
+	if sh, ok := p.vectorShape(length); ok {
+		try(sh)
+	}
+	if p.level == cpu.AVX512 && length > sieveShort {
+		try(shape{sieveFilter, sieveShort, 1})
 	}
 	return best, least
+}
+
+func (p *planner) vectorShape(length int) (sh shape, ok bool) {
+	sh = shape{teddyFilter, min(length, vectorGram), 1}
+	if p.level == cpu.AVX512 {
+		sh.filter = sieveFilter
+	}
+	return sh, p.level != cpu.Portable
 }
 
 // split returns the lengths at which tiers start, then longKey+1, given how
@@ -135,6 +150,9 @@ func (p *planner) split(counts *[longKey + 1]int) []int {
 
 // buildTiers returns the tiers for the keys, from the shortest to the longest.
 func buildTiers(keys list, tune tuning) []tier {
+	if keys.len() == 1 && tune.shape == nil {
+		return []tier{{single: search.NewFinder(keys.at(0)), longest: keys.length(0)}}
+	}
 	var counts [longKey + 1]int
 	for id := range uint32(keys.len()) {
 		counts[min(keys.length(id), longKey)]++
@@ -142,10 +160,9 @@ func buildTiers(keys list, tune tuning) []tier {
 	p := newPlanner(keys, tune.level)
 	starts := p.split(&counts)
 	padded := newGrams(keys)
-	tiers := make([]tier, len(starts)-1)
+	var tiers []tier
 	var ids []uint32
-	for i := range tiers {
-		shortest := starts[i]
+	for i, shortest := range starts[:len(starts)-1] {
 		ids = ids[:0]
 		for id := range uint32(keys.len()) {
 			if l := min(keys.length(id), longKey); shortest <= l && l < starts[i+1] {
@@ -153,38 +170,52 @@ func buildTiers(keys list, tune tuning) []tier {
 			}
 		}
 		sh, _ := p.best(len(ids), shortest)
-		sh, anchors := p.thinOut(padded, ids, sh, shortest)
 		if forced := tune.shape; forced != nil && forced.gram+forced.stride-1 <= shortest {
 			sh = *forced
-			anchors, _ = chooseAnchors(padded, ids, sh)
 		}
-		tiers[i] = newTier(padded, ids, anchors, sh, tune.level)
+		shapes := []shape{sh}
+		if tune.shape == nil {
+			shapes = p.alternatives(sh, shortest)
+		}
+		sh, anchors := p.anchor(padded, ids, shapes)
+		tiers = append(tiers, newTier(padded, ids, anchors, sh, tune.level))
 	}
 	return tiers
 }
 
-// thinOut anchors the keys. Where they differ in so little of themselves that
-// the planned shape leaves many on one gram, it trades stride for longer grams.
-func (p *planner) thinOut(keys *grams, ids []uint32, planned shape, shortest int) (best shape, anchors []uint8) {
+// alternatives returns the planned shape, then others that trade stride for
+// longer grams. Those win where the keys differ in so little of themselves that
+// the plan leaves many on one gram.
+func (p *planner) alternatives(planned shape, shortest int) []shape {
+	shapes := []shape{planned}
+	if sh, ok := p.vectorShape(shortest); ok && sh != planned {
+		shapes = append(shapes, sh)
+	}
+	for sh, longest := planned, min(shortest, maxGram); sh.filter == bloomFilter && (sh.gram < longest || sh.stride > 1); {
+		switch longer := sh.gram + sh.gram/4 + 1; {
+		case sh.gram == longest:
+			sh.stride = (sh.stride + 1) / 2
+		case sh.gram < 8:
+			sh.gram = min(longer, longest, 8) // the longest that is one word
+		default:
+			sh.gram = min(longer, longest)
+		}
+		sh.stride = min(sh.stride, shortest-sh.gram+1)
+		shapes = append(shapes, sh)
+	}
+	return shapes
+}
+
+// anchor returns the shape that is cheapest with its crowding, and the keys' anchors for it.
+func (p *planner) anchor(keys *grams, ids []uint32, shapes []shape) (best shape, anchors []uint8) {
 	const worthTrying = 0.9 // of the least cost so far
 	least := math.Inf(1)
-	for sh, tried := planned, (shape{}); sh != tried; {
+	for _, sh := range shapes {
 		if cost := p.cost(len(ids), sh); cost < worthTrying*least {
 			chosen, crowding := chooseAnchors(keys, ids, sh)
 			if cost += pairCost * crowding; cost < least {
 				best, anchors, least = sh, chosen, cost
 			}
-		}
-		tried = sh
-		switch longest := min(shortest, maxGram); {
-		case sh.filter == bloomFilter && sh.gram < longest:
-			sh.gram = min(sh.gram+sh.gram/4+1, longest)
-			if tried.gram < 8 {
-				sh.gram = min(sh.gram, 8) // the longest that is one word
-			}
-			sh.stride = min(sh.stride, shortest-sh.gram+1)
-		default:
-			sh.stride = (sh.stride + 1) / 2
 		}
 	}
 	return best, anchors

@@ -14,10 +14,15 @@ func teddyShortAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, posi
 //go:noescape
 func teddyLongAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
 
-// sieveAVX512 is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.
+// sieveShortAVX512 is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.
 //
 //go:noescape
-func sieveAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *int) int
+func sieveShortAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *int) int
+
+// sieveLongAVX512 is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.
+//
+//go:noescape
+func sieveLongAVX512(tables *uint8, rounds int, offsets *[6]int, factor int, text *byte, positions int, out *int) int
 
 // bloomNarrowBMI2 is bloom.markPortable, eight positions at a time.
 //

@@ -14,11 +14,16 @@ package multi
 
 import "github.com/strand/strand/internal/cpu"
 
-const sieveFactor = 0x57 // any element that spreads each bit over the byte
+const (
+	sieveFactor = 0x57 // any element that spreads each bit over the byte
+	sieveShort  = 3    // a gram this short is used as it is
+	mixingCost  = 0.05 // the cycles per byte that that saves
+)
 
 type sieve struct {
 	rounds  []sieveRound
 	offsets [probeCount]int // within the gram; 0 is mixed with 3, 1 with 4 and 2 with 5
+	short   bool
 	level   cpu.Level
 }
 
@@ -29,10 +34,7 @@ var sieveModel = roundsModel{start: 0.08, round: 0.065, lookups: 3, entries: 120
 // newSieve returns a filter for grams, which are all of one length.
 func newSieve(grams []string, level cpu.Level) *sieve {
 	grams = distinct(grams)
-	f := &sieve{make([]sieveRound, sieveModel.rounds(len(grams))), tellingOffsets(grams), level}
-	if o := &f.offsets; len(grams[0]) == 3 {
-		o[3], o[4], o[5] = o[1], o[2], o[0] // a byte mixed with itself would gain nothing
-	}
+	f := &sieve{make([]sieveRound, sieveModel.rounds(len(grams))), tellingOffsets(grams), len(grams[0]) <= sieveShort, level}
 	for i, gram := range grams {
 		bucket := bucketBit(i, len(grams))
 		a, b, c := f.mix([]byte(gram))
@@ -49,6 +51,9 @@ func newSieve(grams []string, level cpu.Level) *sieve {
 
 func (f *sieve) mix(gram []byte) (a, b, c uint8) {
 	o := &f.offsets
+	if f.short {
+		return gram[o[0]], gram[o[1]], gram[o[2]]
+	}
 	return gram[o[0]] ^ times(gram[o[3]]), gram[o[1]] ^ times(gram[o[4]]), gram[o[2]] ^ times(gram[o[5]])
 }
 

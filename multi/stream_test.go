@@ -35,7 +35,8 @@ func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 func TestScanStuckReader(t *testing.T) {
 	var last error
-	for _, last = range mustNew(t, []string{"a"}, Options{}).Scan(readerFunc(func([]byte) (int, error) { return 0, nil })) {
+	for _, err := range mustNew(t, []string{"a"}, Options{}).Scan(oracle.InPieces("never", 0)) {
+		last = err
 	}
 	if !errors.Is(last, io.ErrNoProgress) {
 		t.Errorf("got %v", last)

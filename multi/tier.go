@@ -13,9 +13,11 @@ import (
 	"strings"
 
 	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/search"
 )
 
 type tier struct {
+	single  *search.Finder // for a set of one key, which needs none of the rest but longest
 	filter  filter
 	stride  int
 	reach   int // the largest anchor
@@ -68,6 +70,9 @@ const (
 // search appends the occurrences that start in the window to s.found, each as
 // its start and its key, or reports that the budget ran out.
 func (t *tier) search(s *searcher, w *window, keys *list) bool {
+	if t.single != nil {
+		return t.searchSingle(s, w)
+	}
 	padded, starts := w.padded[w.from:], w.to-w.from
 	candidates := t.filter.scan(s, padded, starts+t.reach)
 	if len(candidates) == 0 {
@@ -91,6 +96,16 @@ func (t *tier) search(s *searcher, w *window, keys *list) bool {
 	}
 	s.found = s.found[:earlier+len(found)]
 	return s.work >= 0
+}
+
+func (t *tier) searchSingle(s *searcher, w *window) bool {
+	for at := range t.single.Overlapping(w.text[w.from:min(w.to+t.longest-1, len(w.text))]) {
+		s.found = append(s.found, newPair(at, 0))
+		if s.work -= matchWork; s.work < 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // pairUpPortable pairs each candidate with each entry of its bucket, and returns

@@ -68,5 +68,8 @@ func newFilter(keys *grams, ids []uint32, anchors []uint8, sh shape, level cpu.L
 }
 
 func (t *tier) size() int {
+	if t.single != nil {
+		return int(unsafe.Sizeof(*t)+unsafe.Sizeof(*t.single)) + t.longest
+	}
 	return int(unsafe.Sizeof(*t)) + t.filter.size() + 4*len(t.buckets) + int(unsafe.Sizeof(entry{}))*len(t.entries)
 }

@@ -223,12 +223,11 @@ func TestStreamErrorsAndStopping(t *testing.T) {
 		if _, err := collect(f.Scan(oracle.InPieces("never", 0))); !errors.Is(err, io.ErrNoProgress) {
 			t.Errorf("%q: a stuck reader gives %v", pattern, err)
 		}
-		// The runtime panics if an iterator goes on after a break.
-		for range f.Scan(open()) {
-			break
-		}
-		for range f.AllString(strings.Repeat("ab", glanceSize)) {
-			break
+		stops := 0
+		f.Scan(open())(func(int, error) bool { stops++; return false })
+		f.AllString(strings.Repeat("ab", glanceSize))(func(at int) bool { stops += at / 100; return at < 100 })
+		if stops != 2 {
+			t.Errorf("%q: an iterator goes on after it is told to stop", pattern)
 		}
 	}
 }

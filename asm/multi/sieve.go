@@ -11,12 +11,12 @@ import (
 // andAll is the VPTERNLOG table of a & b & c.
 const andAll = U8(0x80)
 
-func sieve() {
+func sieve(name string, probes int) {
 	const w = vector.AVX512
-	vector.Func("sieveAVX512", "func(tables *uint8, rounds int, offsets *[6]int, factor int, "+markArguments,
+	vector.Func("sieve"+name+"AVX512", "func(tables *uint8, rounds int, offsets *[6]int, factor int, "+markArguments,
 		"is sieve.markPortable, 128 positions at a time. It starts at the cache line that text is in.")
 	offsets := vector.Argument("offsets")
-	var shifters [6]vector.Shifter
+	shifters := make([]vector.Shifter, probes)
 	for i := range shifters {
 		offset := GP64()
 		MOVQ(Mem{Base: offsets, Disp: 8 * i}, offset)
@@ -24,6 +24,11 @@ func sieve() {
 	}
 	factor := w.Splat(vector.Argument("factor"))
 	text, at, cursor := vector.Argument("text"), vector.Argument("text"), vector.Argument("out")
+	var firstRound [6]reg.VecVirtual
+	tables := vector.Argument("tables")
+	for i := range firstRound {
+		firstRound[i] = w.Load(Mem{Base: tables, Disp: 64 * i})
+	}
 	ANDQ(U8(63), at)
 	NEGQ(at)
 
@@ -39,9 +44,11 @@ func sieve() {
 		PREFETCHT0(vector.At(text, at, 1, 64*v+vector.PrefetchAhead))
 		shifted := func(i int) reg.VecVirtual { return shifters[i].Shift(lines[v], lines[v+1]) }
 		for i := range mixed[v] {
-			mixed[v][i] = shifted(i + 3)
-			VGF2P8MULB(factor, mixed[v][i], mixed[v][i])
-			VPXORD(shifted(i), mixed[v][i], mixed[v][i])
+			if mixed[v][i] = shifted(i); probes > 3 {
+				other := shifted(i + 3)
+				VGF2P8MULB(factor, other, other)
+				VPXORD(other, mixed[v][i], mixed[v][i])
+			}
 		}
 		buckets[v] = ZMM()
 	}
@@ -49,7 +56,10 @@ func sieve() {
 	lookUp := func(first bool) {
 		var entries [2][3]reg.VecVirtual
 		for i := range 3 {
-			lower, upper := w.Load(Mem{Base: table, Disp: 128 * i}), w.Load(Mem{Base: table, Disp: 128*i + 64})
+			lower, upper := firstRound[2*i], firstRound[2*i+1]
+			if !first {
+				lower, upper = w.Load(Mem{Base: table, Disp: 128 * i}), w.Load(Mem{Base: table, Disp: 128*i + 64})
+			}
 			for v := range mixed {
 				if entries[v][i] = ZMM(); first && i == 2 {
 					entries[v][i] = buckets[v]
