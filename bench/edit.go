@@ -87,7 +87,8 @@ func benchDistance() {
 		{"DNA, 100,000, 1% edited", stretchPairs(dna, 2, 100_000, 0.01), false},
 		{"English, 1,000", stretchPairs(english, 50, 1000, 0), false},
 		{"English, 10,000", stretchPairs(english, 2, 10_000, 0), false},
-		{"Cyrillic words", wordPairs(inCyrillic(words)), true},
+		{"Cyrillic words", wordPairs(respelled(words, 'А')), true},
+		{"Georgian words", wordPairs(respelled(words, 'Ⴀ')), true},
 	} {
 		if !wanted(row.name) {
 			continue

@@ -35,13 +35,13 @@ func shuffledCopies(keys []string, seed uint64) []string {
 	return copies
 }
 
-// inCyrillic spells English words in two bytes a letter.
-func inCyrillic(words []string) []string {
+// respelled returns English words in the alphabet that starts with first.
+func respelled(words []string, first rune) []string {
 	spelled := make([]string, len(words))
 	for i, word := range words {
 		spelled[i] = strings.Map(func(c rune) rune {
 			if 'A' <= c && c <= 'z' {
-				return c - 'A' + 'А'
+				return c - 'A' + first
 			}
 			return c
 		}, word)
@@ -153,7 +153,7 @@ func benchTrieOperations() {
 func benchTrieNear() {
 	t := newTable("trie-near", "keys", "limit", "keys found", "Map, µs", "vellum, µs", "speedup")
 	words := corpusLines("words.txt")
-	for _, set := range []keySet{{"words.txt", words}, {"the same in Cyrillic", inCyrillic(words)}} {
+	for _, set := range []keySet{{"words.txt", words}, {"the same in Cyrillic", respelled(words, 'А')}} {
 		if !wanted("near " + set.name) {
 			continue
 		}

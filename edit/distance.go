@@ -79,12 +79,20 @@ func verdict(distance, limit int) (int, bool) {
 // bounded returns the distance, or any number above limit if the distance is.
 // So do the other functions here that take a limit.
 func bounded(a, b string, limit int) int {
-	a, b = trimStrings(a, b)
+	// Trimming fewer bytes than these saves less than it costs.
+	if len(a) >= 4 && len(b) >= 4 && (a[:4] == b[:4] || a[len(a)-4:] == b[len(b)-4:]) {
+		a, b = trimStrings(a, b)
+	}
 	if isASCII(a) && isASCII(b) {
 		return boundedBytes(view.Bytes(a), view.Bytes(b), limit)
 	}
 	if len(a) < len(b) {
 		a, b = b, a
+	}
+	if len(a) <= 2*narrowRows {
+		if d, ok := narrowDistance(a, b); ok {
+			return d
+		}
 	}
 	if !fitsWord(b) {
 		a, b = b, a

@@ -102,3 +102,48 @@ func (m *symbolMasks) distance(s string, limit int) int {
 	}
 	return columns + b.rise(m.rows)
 }
+
+// narrowRows is the most characters in the rows of narrowDistance.
+const narrowRows = 32
+
+// narrowDistance is [symbolMasks] for words: few rows, and valid characters of up
+// to 16 bits. It has less than half the memory to clear, and makes no calls.
+func narrowDistance(rows, columns string) (distance int, ok bool) {
+	var low [64]uint32
+	var middle, high [32]uint32
+	m := 0
+	for i := 0; i < len(rows); i, m = i+1, m+1 {
+		c := rune(rows[i])
+		if c >= utf8.RuneSelf {
+			if c, ok = symbol.Pair(rows, i); ok {
+				i++
+			} else if c, ok = symbol.Triple(rows, i); ok {
+				i += 2
+			} else {
+				return 0, false
+			}
+		}
+		bit := uint32(1) << (m & 31)
+		low[c&63] |= bit
+		middle[c>>6&31] |= bit
+		high[c>>11&31] |= bit
+	}
+	if m > narrowRows {
+		return 0, false
+	}
+	b, n := firstColumn, 0
+	for i := 0; i < len(columns); i, n = i+1, n+1 {
+		c := rune(columns[i])
+		if c >= utf8.RuneSelf {
+			if c, ok = symbol.Pair(columns, i); ok {
+				i++
+			} else if c, ok = symbol.Triple(columns, i); ok {
+				i += 2
+			} else {
+				return 0, false
+			}
+		}
+		b, _, _ = b.next(uint64(low[c&63]&middle[c>>6&31]&high[c>>11&31]), 0, 0)
+	}
+	return n + b.rise(m), true
+}

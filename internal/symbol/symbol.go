@@ -15,15 +15,39 @@ const invalid = 0xDC00
 
 // First returns the first symbol of s, which must not be empty, and its size.
 func First(s string) (symbol rune, size int) {
-	if s[0] < utf8.RuneSelf {
-		return rune(s[0]), 1
+	// This shape is just small enough to be inlined.
+	if symbol, size = rune(s[0]), 1; symbol >= utf8.RuneSelf {
+		symbol, size = firstWide(s)
 	}
-	return firstWide(s)
+	return
+}
+
+// Pair returns the code point at offset i of s, if one of two bytes starts there.
+// It is small enough to be inlined in a loop that would otherwise call First.
+func Pair(s string, i int) (symbol rune, ok bool) {
+	if i+1 < len(s) && s[i]-0xC2 < 0xE0-0xC2 && s[i+1]&0xC0 == 0x80 {
+		return rune(s[i]&0x1F)<<6 | rune(s[i+1]&0x3F), true
+	}
+	return 0, false
+}
+
+// Triple is Pair for three bytes.
+func Triple(s string, i int) (symbol rune, ok bool) {
+	if i+2 >= len(s) {
+		return 0, false
+	}
+	// With their marks taken off, the bytes are in range only if those were right.
+	first, second, third := rune(s[i]^0xE0), rune(s[i+1]^0x80), rune(s[i+2]^0x80)
+	symbol = first<<12 | second<<6 | third
+	return symbol, first<<2|second|third < 0x40 && symbol >= 0x800 && symbol>>11 != 0xD800>>11
 }
 
 func firstWide(s string) (symbol rune, size int) {
-	if len(s) > 1 && s[0]-0xC2 < 0xE0-0xC2 && !utf8.RuneStart(s[1]) {
-		return rune(s[0]&0x1F)<<6 | rune(s[1]&0x3F), 2
+	if symbol, ok := Pair(s, 0); ok {
+		return symbol, 2
+	}
+	if symbol, ok := Triple(s, 0); ok {
+		return symbol, 3
 	}
 	if symbol, size = utf8.DecodeRuneInString(s); size == 1 {
 		symbol = Stray(s[0])
