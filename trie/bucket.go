@@ -10,7 +10,8 @@ import (
 const (
 	// bucketKeys weighs lookups, which want the forks few enough to stay in the
 	// cache, against listings, which sort a bucket each time they come to it.
-	bucketKeys = 128
+	// With values of one word, a full table is then just under 4 KiB.
+	bucketKeys = 147
 	// maxText is the most bytes in a label, a suffix or a bucket's text. It bounds
 	// what a change to one key has to move of the others.
 	maxText = 8192
@@ -19,11 +20,10 @@ const (
 // A bucket holds the suffixes that are left of some keys below a fork. None is
 // empty. It is a hash table with linear probing.
 type bucket[V any] struct {
-	slots       []entry[V]
 	count       int32
-	first, last byte     // no lead is outside these, and one is first
-	text        []byte   // the tails of the entries, in any order
-	hashes      []uint16 // by slot, 0 if empty; they find an entry whatever its lead
+	first, last byte // no lead is outside these, and one is first
+	table[V]
+	text []byte // the tails of the entries, in any order
 }
 
 // A slot is an index of a bucket's slots. There are 8/7 of bucketKeys at most,
@@ -91,16 +91,19 @@ func (b *bucket[V]) fits(suffix string) bool {
 	return b.count < bucketKeys && len(suffix) <= maxText-len(b.text)
 }
 
-// insert adds a suffix that fits and is not there yet.
-func (b *bucket[V]) insert(suffix string, value V) {
-	if 8*(b.len()+1) > 7*len(b.slots) {
-		b.resize(b.len() + 1)
+// reserve makes sure of slots for n more entries.
+func (b *bucket[V]) reserve(n int, spares *stock[V]) {
+	if n += b.len(); 8*n > 7*len(b.slots) {
+		b.resize(n, spares)
 	}
+}
+
+// insert adds a suffix that fits, has a slot reserved and is not there yet.
+func (b *bucket[V]) insert(suffix string, value V) {
 	h, hash := headOf(suffix)
 	b.add(entry[V]{h, value}, tailOf(suffix), hash)
 }
 
-// add is insert for a bucket that has the slots.
 func (b *bucket[V]) add(e entry[V], tail string, hash uint16) {
 	if tail != "" {
 		e.tail, b.text = uint16(len(b.text)), append(withRoom(b.text, len(tail)), tail...)
@@ -120,17 +123,16 @@ func (b *bucket[V]) place(e entry[V], hash uint16) {
 	b.slots[i], b.hashes[i] = e, hash
 }
 
-// resize moves the entries to a table that n would fill to about 70%.
-func (b *bucket[V]) resize(n int) {
-	slots, hashes := b.slots, b.hashes
-	b.slots = slices.Grow([]entry[V](nil), min(n*7/5, bucketKeys*8/7)+1)
-	b.slots = b.slots[:min(cap(b.slots), maxSlots)]
-	b.hashes = make([]uint16, len(b.slots))
-	for i := range slots {
-		if slots[i].size != 0 {
-			b.place(slots[i], hashes[i])
+// resize moves the entries to a table for n.
+func (b *bucket[V]) resize(n int, spares *stock[V]) {
+	old := b.table
+	b.table = spares.take(n)
+	for i, hash := range old.hashes {
+		if hash != 0 {
+			b.place(old.slots[i], hash)
 		}
 	}
+	spares.give(old)
 }
 
 // remove deletes a suffix that is there, and not the only one.
@@ -146,7 +148,7 @@ func (b *bucket[V]) remove(suffix string) {
 	}
 	b.slots[hole], b.hashes[hole] = entry[V]{}, 0
 	if b.count--; 3*b.len() < len(b.slots) {
-		b.resize(b.len())
+		b.resize(b.len(), nil)
 	}
 	if size := len(gone.tailIn(b.text)); size > 0 {
 		b.text = trimmed(slices.Delete(b.text, int(gone.tail), int(gone.tail)+size))
@@ -168,7 +170,7 @@ func (b *bucket[V]) remove(suffix string) {
 
 // split shares the entries out between two buckets, at the change of lead
 // nearest their middle. If there is only one lead, it sets last and returns nil.
-func (b *bucket[V]) split() (low, high *bucket[V]) {
+func (b *bucket[V]) split(spares *stock[V]) (low, high *bucket[V]) {
 	var counts [256]int
 	for i := range b.slots {
 		if e := &b.slots[i]; e.size != 0 {
@@ -186,7 +188,7 @@ func (b *bucket[V]) split() (low, high *bucket[V]) {
 		b.last = b.first
 		return nil, nil
 	}
-	low, high = newBucket[V](best), newBucket[V](n-best)
+	low, high = &bucket[V]{table: spares.take(best)}, &bucket[V]{table: spares.take(n - best)}
 	for i, e := range b.slots {
 		if e.size != 0 && e.lead() <= bound {
 			low.add(e, e.tailIn(b.text), b.hashes[i])
@@ -194,13 +196,8 @@ func (b *bucket[V]) split() (low, high *bucket[V]) {
 			high.add(e, e.tailIn(b.text), b.hashes[i])
 		}
 	}
+	spares.give(b.table)
 	return low, high
-}
-
-func newBucket[V any](room int) *bucket[V] {
-	b := new(bucket[V])
-	b.resize(room)
-	return b
 }
 
 // each calls f with every suffix, in no order, after prefix. The string lasts

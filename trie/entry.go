@@ -56,6 +56,12 @@ func headOf(s string) (h head, hash uint16) {
 	return h, max(uint16((high^low)>>32), 1)
 }
 
+// probeFor returns the lead and the hash of a suffix of any length.
+func probeFor(suffix string) (lead byte, hash uint16) {
+	_, hash = headOf(suffix[:min(len(suffix), maxText)])
+	return suffix[0], hash
+}
+
 // tailOf returns the bytes of s that its head lacks.
 func tailOf(s string) string { return s[min(len(s), headSize):] }
 

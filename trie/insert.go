@@ -7,10 +7,11 @@ import (
 )
 
 // insert adds a key that is not there yet.
-func (f *fork[V]) insert(rest string, value V) {
+func (f *fork[V]) insert(rest string, value V, spares *stock[V]) {
 	for f.count++; rest != ""; f.count++ {
-		next := f.makeWay(rest)
+		next := f.makeWay(rest, spares)
 		if b := next.bucket; b != nil {
+			b.reserve(1, spares)
 			b.insert(rest, value)
 			return
 		}
@@ -22,7 +23,7 @@ func (f *fork[V]) insert(rest string, value V) {
 
 // makeWay returns the child that is to take rest: a bucket that it fits, or a
 // fork whose label it starts with.
-func (f *fork[V]) makeWay(rest string) child[V] {
+func (f *fork[V]) makeWay(rest string, spares *stock[V]) child[V] {
 	c := rest[0]
 	for {
 		i, here := f.index(c), f.childFor(c)
@@ -39,11 +40,11 @@ func (f *fork[V]) makeWay(rest string) child[V] {
 		if b == nil || i < 0 || b.last < c {
 			return f.open(i+1, rest)
 		}
-		if low, high := b.split(); low != nil {
+		if low, high := b.split(spares); low != nil {
 			f.children[i].bucket = low
 			f.add(i+1, high.first, child[V]{bucket: high})
 		} else if b.first == c { // otherwise last was stale, and split has mended it
-			f.children[i] = child[V]{fork: b.burst()}
+			f.children[i] = child[V]{fork: b.burst(spares)}
 		}
 	}
 }
@@ -75,7 +76,7 @@ func (f *fork[V]) cut(n int) *fork[V] {
 }
 
 // burst returns a fork with the keys of b, which must all have the same lead.
-func (b *bucket[V]) burst() *fork[V] {
+func (b *bucket[V]) burst(spares *stock[V]) *fork[V] {
 	f := &fork[V]{count: b.len()}
 	b.each("", func(suffix string, _ V) {
 		if f.label == "" {
@@ -84,7 +85,7 @@ func (b *bucket[V]) burst() *fork[V] {
 		f.label = f.label[:symbol.SharedBytes(f.label, suffix)]
 	})
 	f.setLabel(f.label)
-	rest := newBucket[V](b.len())
+	rest := &bucket[V]{table: spares.take(b.len())}
 	b.each("", func(suffix string, value V) {
 		if suffix == f.label {
 			f.isKey, f.value = true, value
@@ -92,6 +93,7 @@ func (b *bucket[V]) burst() *fork[V] {
 			rest.insert(suffix[len(f.label):], value)
 		}
 	})
+	spares.give(b.table)
 	if rest.len() > 0 {
 		f.add(0, rest.first, child[V]{bucket: rest})
 	}

@@ -10,6 +10,7 @@ import (
 // copied after its first use.
 type Map[V any] struct {
 	root    fork[V]
+	spares  stock[V]
 	changes uint64 // how often a key came or went
 }
 
@@ -21,11 +22,15 @@ func (m *Map[V]) Get(key string) (V, bool) { return deref(m.root.find(key)) }
 
 // Put sets the value of key, in O(k) time. It keeps no reference to key.
 func (m *Map[V]) Put(key string, value V) {
-	if old := m.root.find(key); old != nil {
-		*old = value
-		return
+	// The hashes, which an insertion needs anyway, show most new keys to be new.
+	if b, depth, _ := m.root.descend(key); b == nil || b.mayHave(probeFor(key[depth:])) {
+		if old := m.root.find(key); old != nil {
+			*old = value
+			return
+		}
 	}
-	m.root.insert(key, value)
+	m.root.insert(key, value, &m.spares)
+	m.spares.fit(m.Len())
 	m.changes++
 }
 
@@ -36,6 +41,7 @@ func (m *Map[V]) Delete(key string) bool {
 		return false
 	}
 	m.root.remove(key)
+	m.spares.fit(m.Len())
 	m.changes++
 	return true
 }

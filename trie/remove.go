@@ -46,7 +46,8 @@ func (f *fork[V]) absorb(thin *fork[V]) {
 			f.children[i] = only
 		}
 	case sparse(thin.count, len(only.bucket.text)+thin.count*len(thin.label)):
-		b := newBucket[V](thin.count)
+		b := new(bucket[V])
+		b.reserve(thin.count, nil)
 		if thin.isKey {
 			b.insert(thin.label, thin.value)
 		}
@@ -65,6 +66,7 @@ func (f *fork[V]) mergeAround(i int) {
 	for right := min(i+1, len(f.children)-1); right >= max(i, 1); right-- {
 		a, b := f.children[right-1].bucket, f.children[right].bucket
 		if a != nil && b != nil && sparse(a.len()+b.len(), len(a.text)+len(b.text)) {
+			a.reserve(b.len(), nil)
 			b.each("", a.insert)
 			f.drop(right)
 		}

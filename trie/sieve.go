@@ -56,7 +56,7 @@ func (w *mapWalk[V]) setSieve(s *sieve, f *fork[V], at place) {
 		}
 		w.ways = append(w.ways, way)
 		w.path = append(append(w.path[:at.depth], 0), way.ending[:min(len(way.ending), maxText)]...)
-		_, hash := headOf(view.String(w.path[at.depth:]))
+		_, hash := probeFor(view.String(w.path[at.depth:]))
 		s.low[byte(hash)] |= 1 << (i % 8)
 		s.high[hash>>8] |= 1 << (i % 8)
 	}
@@ -93,9 +93,9 @@ func (w *mapWalk[V]) markDue(s *sieve, f *fork[V], ways []way) {
 			}
 			if ok {
 				b, depth, end := c.fork.descend(rest)
-				if s.due[i] = end != nil; b != nil && len(rest)-depth <= maxText {
-					h, hash := headOf(rest[depth:])
-					w.probes = append(w.probes, probe[V]{b, uint8(i), h.lead(), hash})
+				if s.due[i] = end != nil; b != nil {
+					lead, hash := probeFor(rest[depth:])
+					w.probes = append(w.probes, probe[V]{b, uint8(i), lead, hash})
 				}
 			}
 		}

@@ -252,6 +252,24 @@ func TestDeleteGivesMemoryBack(t *testing.T) {
 	})
 }
 
+// Only a large Map has spare tables.
+func TestManyKeys(t *testing.T) {
+	var m Map[int]
+	keys := numbers(10 * keysPerSpare)
+	for _, i := range rand.New(rand.NewPCG(7, 8)).Perm(len(keys)) {
+		m.Put(keys[i], i)
+	}
+	checkShape(t, &m)
+	for i, key := range keys {
+		if got, ok := m.Get(key); got != i || !ok {
+			t.Fatalf("Get(%q) = %d, %v", key, got, ok)
+		}
+	}
+	if got := keysOf(m.All()); !slices.Equal(got, keys) {
+		t.Errorf("listed %d keys, want %d", len(got), len(keys))
+	}
+}
+
 func TestLongKeysNeedNoDeepStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	long := strings.Repeat("x", 200_000)
