@@ -61,6 +61,20 @@ func stretchPairs(text string, n, length int, rate float64) (pairs stringPairs) 
 	return pairs
 }
 
+// respelled returns English words in the alphabet that starts with first.
+func respelled(words []string, first rune) []string {
+	spelled := make([]string, len(words))
+	for i, word := range words {
+		spelled[i] = strings.Map(func(c rune) rune {
+			if 'A' <= c && c <= 'z' {
+				return c - 'A' + first
+			}
+			return c
+		}, word)
+	}
+	return spelled
+}
+
 func wordPairs(words []string) (pairs stringPairs) {
 	for i := 0; i+1 < len(words); i += 2 {
 		pairs = append(pairs, [2]string{words[i], words[i+1]})

@@ -35,20 +35,6 @@ func shuffledCopies(keys []string, seed uint64) []string {
 	return copies
 }
 
-// respelled returns English words in the alphabet that starts with first.
-func respelled(words []string, first rune) []string {
-	spelled := make([]string, len(words))
-	for i, word := range words {
-		spelled[i] = strings.Map(func(c rune) rune {
-			if 'A' <= c && c <= 'z' {
-				return c - 'A' + first
-			}
-			return c
-		}, word)
-	}
-	return spelled
-}
-
 // A keySet is a named list of different keys.
 type keySet struct {
 	name string
@@ -151,46 +137,44 @@ func benchTrieOperations() {
 }
 
 func benchTrieNear() {
-	t := newTable("trie-near", "keys", "limit", "keys found", "Map, µs", "vellum, µs", "speedup")
+	if !wanted("near") {
+		return
+	}
+	t := newTable("trie-near", "limit", "keys found", "Map, µs", "vellum, µs", "speedup")
 	words := corpusLines("words.txt")
-	for _, set := range []keySet{{"words.txt", words}, {"the same in Cyrillic", respelled(words, 'А')}} {
-		if !wanted("near " + set.name) {
-			continue
-		}
-		var ours trie.Map[int]
-		for i, key := range set.keys {
-			ours.Put(key, i)
-		}
-		fst, queries := newTransducer(set.keys), shuffledCopies(set.keys, 4)[:200]
-		for limit := 1; limit <= 2; limit++ {
-			automata, found := must(levenshtein.NewLevenshteinAutomatonBuilder(uint8(limit), false)), 0
-			_, best := race(set.name,
-				contender{name: "Map", run: func() int {
-					var digest uint32
-					found = 0
-					for _, query := range queries {
-						for m := range ours.Near(query, limit) {
-							digest = crc32.Update(digest, crc32.IEEETable, []byte(m.Key))
-							found++
-						}
+	var ours trie.Map[int]
+	for i, word := range words {
+		ours.Put(word, i)
+	}
+	fst, queries := newTransducer(words), shuffledCopies(words, 4)[:200]
+	for limit := 1; limit <= 2; limit++ {
+		automata, found := must(levenshtein.NewLevenshteinAutomatonBuilder(uint8(limit), false)), 0
+		_, best := race("near",
+			contender{name: "Map", run: func() int {
+				var digest uint32
+				found = 0
+				for _, query := range queries {
+					for m := range ours.Near(query, limit) {
+						digest = crc32.Update(digest, crc32.IEEETable, []byte(m.Key))
+						found++
 					}
-					return int(digest)
-				}},
-				contender{name: "vellum", run: func() int {
-					var digest uint32
-					for _, query := range queries {
-						it, err := fst.Search(must(automata.BuildDfa(query, uint8(limit))), nil, nil)
-						for ; !errors.Is(err, vellum.ErrIteratorDone); err = it.Next() {
-							check(err)
-							key, _ := it.Current()
-							digest = crc32.Update(digest, crc32.IEEETable, key)
-						}
+				}
+				return int(digest)
+			}},
+			contender{name: "vellum", run: func() int {
+				var digest uint32
+				for _, query := range queries {
+					it, err := fst.Search(must(automata.BuildDfa(query, uint8(limit))), nil, nil)
+					for ; !errors.Is(err, vellum.ErrIteratorDone); err = it.Next() {
+						check(err)
+						key, _ := it.Current()
+						digest = crc32.Update(digest, crc32.IEEETable, key)
 					}
-					return int(digest)
-				}})
-			micros := func(d time.Duration) string { return nanos(d, 1000*len(queries)) }
-			t.row(set.name, count(limit), figure(float64(found)/float64(len(queries))), micros(best[0]), micros(best[1]), times(speedup(best[0], best[1])))
-		}
+				}
+				return int(digest)
+			}})
+		micros := func(d time.Duration) string { return nanos(d, 1000*len(queries)) }
+		t.row(count(limit), figure(float64(found)/float64(len(queries))), micros(best[0]), micros(best[1]), times(speedup(best[0], best[1])))
 	}
 }
 

@@ -15,13 +15,17 @@ const (
 	// maxText is the most bytes in a label, a suffix or a bucket's text. It bounds
 	// what a change to one key has to move of the others.
 	maxText = 8192
+	// maxProbedPrefix is the length up to which looking up each prefix of a string
+	// is quicker than reading a whole bucket.
+	maxProbedPrefix = 32
 )
 
 // A bucket holds the suffixes that are left of some keys below a fork. None is
 // empty. It is a hash table with linear probing.
 type bucket[V any] struct {
 	count       int32
-	first, last byte // no lead is outside these, and one is first
+	first, last byte   // no lead is outside these, and one is first
+	longest     uint16 // no suffix is longer
 	table[V]
 	text []byte // the tails of the entries, in any order
 }
@@ -112,6 +116,7 @@ func (b *bucket[V]) add(e entry[V], tail string, hash uint16) {
 		b.first, b.last = e.lead(), e.lead()
 	}
 	b.first, b.last = min(b.first, e.lead()), max(b.last, e.lead())
+	b.longest = max(b.longest, e.size)
 	b.place(e, hash)
 }
 
@@ -229,7 +234,18 @@ func (b *bucket[V]) withPrefix(list []slot, prefix string) []slot {
 
 // prefixesOf appends to an empty list the slots whose suffixes s starts with, shortest first.
 func (b *bucket[V]) prefixesOf(list []slot, s string) []slot {
-	h, _ := headOf(s[:min(len(s), maxText)])
+	s = s[:min(len(s), int(b.longest))]
+	if len(s) <= maxProbedPrefix {
+		for n := 1; n <= len(s); n++ {
+			if h, hash := headOf(s[:n]); b.mayHave(s[0], hash) {
+				if i := b.search(h, hash, tailOf(s[:n])); i >= 0 {
+					list = append(list, slot(i))
+				}
+			}
+		}
+		return list
+	}
+	h, _ := headOf(s)
 	for i := range b.slots {
 		if e := &b.slots[i]; h.startsWith(e.head) && e.size != 0 && strings.HasPrefix(tailOf(s), e.tailIn(b.text)) {
 			list = append(list, slot(i))

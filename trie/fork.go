@@ -42,6 +42,14 @@ func (f *fork[V]) setLabel(label string) {
 	}
 }
 
+// lead returns the first byte of the label, if it can without fetching that.
+func (f *fork[V]) lead() byte {
+	if f.step >= 0 {
+		return byte(f.step)
+	}
+	return f.label[0]
+}
+
 // A child is a fork or a bucket. It holds at least one key.
 type child[V any] struct {
 	fork   *fork[V]
@@ -50,7 +58,7 @@ type child[V any] struct {
 
 func (c child[V]) lead() byte {
 	if c.fork != nil {
-		return c.fork.label[0]
+		return c.fork.lead()
 	}
 	return c.bucket.first
 }

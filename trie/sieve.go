@@ -55,56 +55,49 @@ func (w *mapWalk[V]) setSieve(s *sieve, f *fork[V], at place) {
 			continue
 		}
 		w.ways = append(w.ways, way)
-		w.path = append(append(w.path[:at.depth], 0), way.ending[:min(len(way.ending), maxText)]...)
-		_, hash := probeFor(view.String(w.path[at.depth:]))
+		hash := hashAfterLead(way.ending)
 		s.low[byte(hash)] |= 1 << (i % 8)
 		s.high[hash>>8] |= 1 << (i % 8)
 	}
 	w.markDue(s, f, w.ways)
 }
 
-// markDue finds the children of f that have a lead of s, or may go one of the closed ways.
+// hashAfterLead returns the hash of the suffixes made of any lead and ending.
+func hashAfterLead(ending string) uint16 {
+	suffix := append(make([]byte, 1, 64), ending[:min(len(ending), maxText)]...)
+	_, hash := probeFor(view.String(suffix))
+	return hash
+}
+
+// markDue finds the children of f that have a lead of s, or may go one of the
+// closed ways. Each loop starts the loads that a later one needs.
 func (w *mapWalk[V]) markDue(s *sieve, f *fork[V], ways []way) {
-	for _, c := range f.children {
-		if c.fork != nil {
-			w.touched += len(c.fork.children) + int(c.fork.indexes['m'])
+	const hashesPerLine = 32
+	for i, c := range f.children {
+		if b := c.bucket; b != nil {
+			s.due[i] = s.hasLead(b.first, b.last)
 		} else {
-			w.touched += len(c.bucket.hashes)
+			s.due[i] = s.leads[c.fork.lead()]
 		}
+	}
+	if len(ways) == 0 {
+		return
 	}
 	w.probes = w.probes[:0]
 	for i, c := range f.children {
 		if b := c.bucket; b != nil {
-			s.due[i] = s.hasLead(b.first, b.last)
-			for j := 0; j < len(b.hashes); j += 32 {
+			for j := 0; j < len(b.hashes); j += hashesPerLine {
 				w.touched += int(b.hashes[j])
 			}
-			continue
-		}
-		lead := byte(c.fork.step)
-		if c.fork.step < 0 {
-			lead = c.fork.label[0]
-		}
-		s.due[i] = s.leads[lead]
-		for j := 0; j < len(ways) && !s.due[i]; j++ {
-			rest, ok := ways[j].ending, ways[j].character == anyCharacter || symbol.LastByte(ways[j].character) == lead
-			if ok && c.fork.step < 0 {
-				rest, ok = strings.CutPrefix(rest, c.fork.label[1:])
-			}
-			if ok {
-				b, depth, end := c.fork.descend(rest)
-				if s.due[i] = end != nil; b != nil {
-					lead, hash := probeFor(rest[depth:])
-					w.probes = append(w.probes, probe[V]{b, uint8(i), lead, hash})
-				}
-			}
+		} else if !s.due[i] {
+			s.due[i] = w.addProbes(uint8(i), c.fork, ways)
 		}
 	}
 	for _, p := range w.probes {
 		w.touched += int(p.bucket.hashes[p.bucket.home(p.lead, p.hash)])
 	}
 	for i, c := range f.children {
-		if c.bucket != nil && !s.due[i] && len(ways) > 0 {
+		if c.bucket != nil && !s.due[i] {
 			s.due[i] = s.hasAny(c.bucket.hashes)
 		}
 	}
@@ -113,6 +106,27 @@ func (w *mapWalk[V]) markDue(s *sieve, f *fork[V], ways []way) {
 			s.due[p.child] = true
 		}
 	}
+}
+
+// addProbes follows ways through a child as far as its buckets. It returns true
+// if one ends at a key before that.
+func (w *mapWalk[V]) addProbes(child uint8, f *fork[V], ways []way) bool {
+	for i := range ways {
+		rest, ok := ways[i].ending, ways[i].character == anyCharacter || symbol.LastByte(ways[i].character) == f.lead()
+		if ok && f.step < 0 {
+			rest, ok = strings.CutPrefix(rest, f.label[1:])
+		}
+		if !ok {
+			continue
+		}
+		if b, depth, end := f.descend(rest); b != nil {
+			lead, hash := probeFor(rest[depth:])
+			w.probes = append(w.probes, probe[V]{b, child, lead, hash})
+		} else if end != nil {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *sieve) hasLead(first, last byte) bool {
