@@ -33,10 +33,12 @@ func russianSet(n int) patternSet {
 
 var patternSets = []patternSet{
 	wordSet(10), wordSet(100), wordSet(1000), wordSet(10_000), wordSet(100_000),
+	{"3 rare bytes", fromFile("code.txt"), func() []string { return []string{"@", "$", "~"} }},
 	{"1,000 DNA 16-mers", fromFile("dna.txt"), func() []string { return corpusLines("patterns-dna.txt") }},
 	{"20 commonest short words", fromFile("english.txt"), func() []string { return byFrequency("english.txt", 2, 4)[:20] }},
 	{"1,000 commonest words", fromFile("english.txt"), func() []string { return byFrequency("english.txt", 3, 99)[:1000] }},
 	{"2,000 of mixed lengths", fromFile("english.txt"), mixedLengths},
+	{"1,000 pieces of the text", fromFile("english.txt"), func() []string { return pieces("english.txt", 1000) }},
 	{"1,000 identifiers", fromFile("code.txt"), func() []string { return evenly(byFrequency("code.txt", 4, 99), 1000) }},
 	{"20,000 hex digests", func() []byte { return proxyLog().text }, func() []string { return proxyLog().digests }},
 	{"5,000 host names", func() []byte { return proxyLog().text }, func() []string { return evenly(proxyLog().hosts, 5000) }},
@@ -76,6 +78,19 @@ func mixedLengths() []string {
 		}
 	}
 	return distinct(append(evenly(byFrequency("english.txt", 2, 99), 1500), evenly(lines, 500)...))
+}
+
+// pieces returns stretches of 8 to 24 bytes from anywhere. Some are mostly
+// indentation, and match at every third byte.
+func pieces(name string, n int) []string {
+	rng, text := rand.New(rand.NewPCG(1, 2)), view.String(corpus(name))
+	picked := map[string]bool{}
+	for len(picked) < n {
+		if piece := text[rng.IntN(len(text)-24):][:8+rng.IntN(17)]; !strings.Contains(piece, "\n") {
+			picked[piece] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(picked))
 }
 
 // A generatedLog is 40 MB of a web proxy's log, and what its lines draw from.

@@ -25,10 +25,10 @@ type automaton struct {
 
 	// The first dense states have a full row: the next state for each class of
 	// bytes. The rest have only their children and a failure link.
-	dense    uint32
-	rowShift uint8
-	class    [256]uint8
-	rows     []uint32
+	dense uint32
+	width uint32 // of a row; odd, so that one column does not fall in few cache sets
+	class [256]uint8
+	rows  []uint32
 
 	states []state // and one more, to end the children of the last
 	labels []byte  // the byte that leads to each state
@@ -45,7 +45,7 @@ type state struct {
 
 func (a *automaton) step(s uint32, b byte) uint32 {
 	if s < a.dense {
-		return a.rows[s<<(a.rowShift&31)+uint32(a.class[b])]
+		return a.rows[s*a.width+uint32(a.class[b])]
 	}
 	return a.stepSparse(s, b)
 }
@@ -65,7 +65,7 @@ func (a *automaton) stepSparse(s uint32, b byte) uint32 {
 			}
 		}
 	}
-	return a.rows[s<<(a.rowShift&31)+uint32(a.class[b])]
+	return a.rows[s*a.width+uint32(a.class[b])]
 }
 
 // stateAt returns the state in which a backward run reaches text[at:].
@@ -80,6 +80,9 @@ func (a *automaton) stateAt(text []byte, at int) (s uint32) {
 func (a *automaton) run(text []byte, out []uint32) {
 	// Four stretches at once hide the latency of each one's loads.
 	part := len(out) / 4
+	if part%512 == 0 {
+		part = max(part-17, 0) // or they would compete for cache sets
+	}
 	if part < 2*a.depth {
 		part = 0
 	}
@@ -96,25 +99,33 @@ func (a *automaton) run(text []byte, out []uint32) {
 		a.runDense(text[:4*part], out[:4*part], s0, s1, s2, s3)
 		return
 	}
+	lanes, rows, dense, width := [4]uint32{s0, s1, s2, s3}, a.rows, a.dense, a.width
 	for i := part - 1; i >= 0; i-- {
-		s0, s1, s2, s3 = a.step(s0, text[i]), a.step(s1, text[i+part]), a.step(s2, text[i+2*part]), a.step(s3, text[i+3*part])
-		out[i], out[i+part], out[i+2*part], out[i+3*part] = s0, s1, s2, s3
+		for lane, at := 0, i; lane < len(lanes); lane, at = lane+1, at+part {
+			s := lanes[lane]
+			if s < dense { // step, which is too long to be inlined
+				s = rows[s*width+uint32(a.class[text[at]])]
+			} else {
+				s = a.stepSparse(s, text[at])
+			}
+			lanes[lane], out[at] = s, s
+		}
 	}
 }
 
 // runDense is run's last loop where every state has a row. With no call in it,
 // the states stay in registers.
 func (a *automaton) runDense(text []byte, out []uint32, s0, s1, s2, s3 uint32) {
-	rows, class, shift, part := a.rows, &a.class, a.rowShift&31, len(text)/4
+	rows, class, width, part := a.rows, &a.class, a.width, len(text)/4
 	out = out[:len(text)]
 	for i := part - 1; i >= 0; i-- {
-		s0 = rows[s0<<shift+uint32(class[text[i]])]
+		s0 = rows[s0*width+uint32(class[text[i]])]
 		out[i] = s0
-		s1 = rows[s1<<shift+uint32(class[text[i+part]])]
+		s1 = rows[s1*width+uint32(class[text[i+part]])]
 		out[i+part] = s1
-		s2 = rows[s2<<shift+uint32(class[text[i+2*part]])]
+		s2 = rows[s2*width+uint32(class[text[i+2*part]])]
 		out[i+2*part] = s2
-		s3 = rows[s3<<shift+uint32(class[text[i+3*part]])]
+		s3 = rows[s3*width+uint32(class[text[i+3*part]])]
 		out[i+3*part] = s3
 	}
 }
@@ -194,27 +205,21 @@ func (a *automaton) length(k keyRef) int { return a.keys.length(uint32(k - 1)) }
 // them than bytes in the block, so they go in batches.
 func (a *automaton) deliverAll(s *searcher, w *window, deliver func([]Match) bool) bool {
 	const batch = 512
-	plain := !a.edges.any() && a.twins == nil
 	matches := s.matches[:0]
 	for _, p := range s.pairs {
 		start, first := w.from+p.at(), len(matches)
-		for k := keyRef(p.index()); k != 0; {
-			end := start + a.length(k)
-			matches = append(matches, Match{int(k - 1), start, end})
-			if plain {
-				k = a.shorter[k]
-				continue
+		if k := keyRef(p.index()); a.edges.any() || a.twins != nil {
+			matches = a.appendChain(matches, k, w.text, start)
+		} else {
+			for ; k != 0; k = a.shorter[k] {
+				matches = append(matches, Match{int(k - 1), start, start + a.length(k)})
 			}
-			if a.twins != nil {
-				equal := len(matches) - 1
-				for twin := a.twins[k]; twin != 0; twin = a.twins[twin] {
-					matches = append(matches, Match{int(twin - 1), start, end})
-				}
-				slices.Reverse(matches[equal:])
-			}
-			k = a.firstToEnd(a.shorter[k], w.text, start)
 		}
-		slices.Reverse(matches[first:])
+		// A chain has the longest key first. The starts are all the same.
+		for i, j := first, len(matches)-1; i < j; i, j = i+1, j-1 {
+			x, y := &matches[i], &matches[j]
+			x.Pattern, x.End, y.Pattern, y.End = y.Pattern, y.End, x.Pattern, x.End
+		}
 		if len(matches) >= batch {
 			if s.matches = matches; !deliver(matches) {
 				return false
@@ -224,6 +229,21 @@ func (a *automaton) deliverAll(s *searcher, w *window, deliver func([]Match) boo
 	}
 	s.matches = matches
 	return deliver(matches)
+}
+
+// appendChain appends the matches at text[start:] from key k on, in reverse order.
+func (a *automaton) appendChain(matches []Match, k keyRef, text []byte, start int) []Match {
+	for ; k != 0; k = a.firstToEnd(a.shorter[k], text, start) {
+		equal, end := len(matches), start+a.length(k)
+		matches = append(matches, Match{int(k - 1), start, end})
+		if a.twins != nil {
+			for twin := a.twins[k]; twin != 0; twin = a.twins[twin] {
+				matches = append(matches, Match{int(twin - 1), start, end})
+			}
+			slices.Reverse(matches[equal:])
+		}
+	}
+	return matches
 }
 
 func (a *automaton) size() int {

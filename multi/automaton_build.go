@@ -1,9 +1,9 @@
 package multi
 
 import (
-	"math/bits"
 	"slices"
 
+	"github.com/strand/strand/internal/rarity"
 	"github.com/strand/strand/internal/view"
 )
 
@@ -105,21 +105,26 @@ func (a *automaton) classify(denseBytes int) {
 	for _, b := range a.labels[1:] {
 		used[b] = true
 	}
-	classes := bit(slices.Contains(used[:], false))
+	unused := bit(slices.Contains(used[:], false))
+	var bytes []byte
 	for b := range used {
 		if used[b] {
-			a.class[b] = uint8(classes)
-			classes++
+			bytes = append(bytes, byte(b))
 		}
 	}
-	a.rowShift = uint8(bits.Len(uint(classes - 1)))
-	a.dense = uint32(min(max(denseBytes/4>>a.rowShift, 1), len(a.labels)))
-	a.rows = make([]uint32, a.dense<<a.rowShift)
+	// The common bytes come first, to share cache lines.
+	slices.SortFunc(bytes, func(x, y byte) int { return rarity.Of(x) - rarity.Of(y) })
+	for i, b := range bytes {
+		a.class[b] = uint8(unused + i)
+	}
+	a.width = uint32(unused+len(bytes)) | 1
+	a.dense = uint32(min(max(denseBytes/4/int(a.width), 1), len(a.labels)))
+	a.rows = make([]uint32, a.dense*a.width)
 }
 
 // link sets the rows, failure links and chains. Each depends only on shallower states.
 func (a *automaton) link() {
-	row := func(s uint32) []uint32 { return a.rows[s<<a.rowShift : (s+1)<<a.rowShift] }
+	row := func(s uint32) []uint32 { return a.rows[s*a.width:][:a.width] }
 	for s := range uint32(len(a.labels)) {
 		st := &a.states[s]
 		if s > 0 {

@@ -145,9 +145,13 @@ type tuning struct {
 func defaultTuning(patternBytes int) tuning {
 	// A block and its candidates stay in the first-level cache.
 	tune := tuning{level: cpu.Active(), block: 16 << 10, slack: 512, budget: 48, denseBytes: 1 << 20}
-	if patternBytes <= 4<<10 {
-		// A small automaton is a few cycles a byte, so it takes over much sooner.
-		tune.budget = 5
+	// A small automaton has a row for every state. That takes few cycles a byte,
+	// so it takes over sooner.
+	switch {
+	case patternBytes <= 4<<10:
+		tune.budget, tune.denseBytes = 5, 8<<20
+	case patternBytes <= 24<<10:
+		tune.budget, tune.denseBytes = 14, 8<<20
 	}
 	return tune
 }
@@ -166,7 +170,7 @@ func (m *Matcher) Options() Options { return m.opts }
 func (m *Matcher) MaxMatchLen() int { return m.span }
 
 // Size returns the bytes of memory that m holds, in O(1). It grows once, when a
-// text first needs the automaton: by at most 1 MiB, plus 13 bytes per byte of
+// text first needs the automaton: by at most 8 MiB, plus 13 bytes per byte of
 // the patterns and 8 per pattern.
 func (m *Matcher) Size() int {
 	size := int(unsafe.Sizeof(*m)) + m.patterns.size() + m.keys.sizeBeside(m.patterns)
