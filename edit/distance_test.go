@@ -151,6 +151,9 @@ func TestKnownDistances(t *testing.T) {
 
 func TestAgainstOracle(t *testing.T) {
 	for _, c := range []struct{ rounds, size int }{{1500, 8}, {700, 80}, {200, 300}, {28, 1500}, {7, 4500}} {
+		if testing.Short() {
+			c.rounds /= 5
+		}
 		eachPair(c.rounds, c.size, func(a, b string) { checkPair(t, a, b) })
 	}
 }
@@ -168,6 +171,9 @@ func TestLengthsAtBlockAndStripEdges(t *testing.T) {
 // Inputs too long for the oracle widen their band several times. A script is
 // its own proof of an upper bound, and the kernels must agree.
 func TestLongInputs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector and under emulation")
+	}
 	eachPair(7, 15000, func(a, b string) {
 		x, y := []byte(a), []byte(b)
 		x, y = x[:min(len(x), 15000)], y[:min(len(y), 15000)]

@@ -16,8 +16,8 @@ type grid struct {
 	codes    []code // of both inputs
 	alphabet int    // how many different codes there are
 
-	numbers []code // by symbol, its code plus one; all zero between uses
-	symbols []rune // by code, while encoding
+	numbers []*[256]code // by symbol, in pages: its code plus one; all zero between uses
+	symbols []rune       // by code, while encoding
 
 	masks   [][2]uint64 // by code, its rows in two blocks; all zero between uses
 	carries []carry     // by column, with a margin on either side
@@ -63,7 +63,7 @@ func (g *grid) encodeStrings(a, b string) (x, y []code) {
 	x = g.appendCodes(resize(g.codes, len(a)+len(b))[:0], a)
 	g.codes = g.appendCodes(x, b)
 	for _, c := range g.symbols {
-		g.numbers[c] = 0
+		g.numbers[c>>8][byte(c)] = 0
 	}
 	g.setAlphabet(len(g.symbols))
 	return x, g.codes[len(x):]
@@ -72,14 +72,19 @@ func (g *grid) encodeStrings(a, b string) (x, y []code) {
 func (g *grid) appendCodes(codes []code, s string) []code {
 	for len(s) > 0 {
 		c, size := symbol.First(s)
-		if int(c) >= len(g.numbers) {
-			g.numbers = append(g.numbers, make([]code, int(c)+1-len(g.numbers))...)
+		page := int(c >> 8)
+		if page >= len(g.numbers) {
+			g.numbers = append(g.numbers, make([]*[256]code, page+1-len(g.numbers))...)
 		}
-		if g.numbers[c] == 0 {
+		if g.numbers[page] == nil {
+			g.numbers[page] = new([256]code)
+		}
+		number := &g.numbers[page][byte(c)]
+		if *number == 0 {
 			g.symbols = append(g.symbols, c)
-			g.numbers[c] = code(len(g.symbols))
+			*number = code(len(g.symbols))
 		}
-		codes, s = append(codes, g.numbers[c]-1), s[size:]
+		codes, s = append(codes, *number-1), s[size:]
 	}
 	return codes
 }
