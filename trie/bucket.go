@@ -193,7 +193,7 @@ func (b *bucket[V]) split(spares *stock[V]) (low, high *bucket[V]) {
 		b.last = b.first
 		return nil, nil
 	}
-	low, high = &bucket[V]{table: spares.take(best)}, &bucket[V]{table: spares.take(n - best)}
+	low, high = b.heir(best, spares), b.heir(n-best, spares)
 	for i, e := range b.slots {
 		if e.size != 0 && e.lead() <= bound {
 			low.add(e, e.tailIn(b.text), b.hashes[i])
@@ -203,6 +203,11 @@ func (b *bucket[V]) split(spares *stock[V]) (low, high *bucket[V]) {
 	}
 	spares.give(b.table)
 	return low, high
+}
+
+// heir returns an empty bucket with room for about n of the entries of b.
+func (b *bucket[V]) heir(n int, spares *stock[V]) *bucket[V] {
+	return &bucket[V]{table: spares.take(n), text: withRoom([]byte(nil), len(b.text)*n/b.len())}
 }
 
 // each calls f with every suffix, in no order, after prefix. The string lasts

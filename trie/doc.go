@@ -12,9 +12,9 @@
 // trie may itself put and delete keys: it goes on from the last key it was
 // given, and sees the changes that lie ahead.
 //
-// A trie keeps no key whole, so the keys it yields are copies, cut from shared
-// allocations of about a kilobyte at most. In the costs, k is the length of the
-// argument, and each key yielded adds its own length.
+// A trie keeps no key whole, so the keys it yields are copies; short ones share
+// allocations of up to a kilobyte. In the costs, k is the length of the argument,
+// and each key yielded adds its own length.
 package trie
 
 import "github.com/strand/strand/internal/symbol"

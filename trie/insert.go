@@ -85,7 +85,7 @@ func (b *bucket[V]) burst(spares *stock[V]) *fork[V] {
 		f.label = f.label[:symbol.SharedBytes(f.label, suffix)]
 	})
 	f.setLabel(f.label)
-	rest := &bucket[V]{table: spares.take(b.len())}
+	rest := b.heir(b.len(), spares)
 	b.each("", func(suffix string, value V) {
 		if suffix == f.label {
 			f.isKey, f.value = true, value
@@ -93,6 +93,7 @@ func (b *bucket[V]) burst(spares *stock[V]) *fork[V] {
 			rest.insert(suffix[len(f.label):], value)
 		}
 	})
+	rest.text = trimmed(rest.text)
 	spares.give(b.table)
 	if rest.len() > 0 {
 		f.add(0, rest.first, child[V]{bucket: rest})

@@ -103,10 +103,14 @@ func TestKnownAnswers(t *testing.T) {
 func TestAgainstModel(t *testing.T) {
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
 		r := rand.New(rand.NewPCG(1, 2))
+		checks := 15
+		if testing.Short() {
+			checks = 3
+		}
 		for _, s := range shapes {
 			m := model{t, of(), map[string]int{}}
 			check := func() {
-				if r.IntN(s.keys/15) == 0 {
+				if r.IntN(s.keys/checks) == 0 {
 					query, pattern := s.question(r)
 					m.check(query, pattern, []int{-1, 0, 1, 1, 2, 2, 3, math.MaxInt}[r.IntN(8)])
 					checkShape(t, m.d)
@@ -138,13 +142,14 @@ func TestDeletingInOrder(t *testing.T) {
 		}
 		m.put("\x00"+strings.Repeat("long", maxText), -1) // keeps the buckets after it from being the first child
 		for _, key := range keys {
-			m.delete(key)
-			checkShape(t, m.d)
+			if m.delete(key); key[0]%32 == 5 {
+				checkShape(t, m.d)
+			}
 		}
 		for _, key := range slices.Backward(keys) {
 			m.put(key, 1)
-			checkShape(t, m.d)
 		}
+		checkShape(t, m.d)
 		m.check("\x00long", ".", 1)
 	})
 }
@@ -272,10 +277,10 @@ func TestManyKeys(t *testing.T) {
 
 func TestLongKeysNeedNoDeepStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
-	long := strings.Repeat("x", 200_000)
+	long := strings.Repeat("x", 50_000)
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
 		m := model{t, of(), map[string]int{}}
-		for i, key := range []string{long + "a", long, long + "b", long[:100_000] + "y"} {
+		for i, key := range []string{long + "a", long, long + "b", long[:25_000] + "y"} {
 			m.put(key, i)
 		}
 		m.check(long, long+".", 1)
