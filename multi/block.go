@@ -155,7 +155,7 @@ func (m *Matcher) filter(s *searcher, w *window) bool {
 		s.skip--
 		return false
 	}
-	budget := m.tuning.slack + min((w.to-w.from)/16, math.MaxInt32/64)*m.tuning.budget
+	budget := m.tuning.slack + min((w.to-w.from)/16, math.MaxInt32/256)*m.tuning.budget
 	loan := m.loan(budget)
 	s.work = budget + loan
 	s.found = s.found[:0]

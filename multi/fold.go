@@ -53,6 +53,7 @@ func newFolder(keys list, fold Fold, level cpu.Level) *folder {
 	}
 	f.extra, f.pages, f.codes = map[rune]int{}, make([][64]rune, 1), make([][256]uint8, 1)
 	for _, r := range alphabet(keys) {
+		r = canonical(r)
 		for v := unicode.SimpleFold(r); v != r; v = unicode.SimpleFold(v) {
 			if v >= utf8.RuneSelf {
 				f.addVariant(v, r)

@@ -46,6 +46,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"key", "\u212Aey key", Options{Fold: FoldUnicode}, []Match{{0, 0, 5}, {0, 6, 9}}},
 		{"ΟΔΟΣ", "οδος οδοσ", Options{Fold: FoldUnicode}, []Match{{0, 0, 8}, {0, 9, 17}}},
 		{"\xff,\xa9", "\xfe\uFFFDé\xff", Options{Fold: FoldUnicode}, []Match{{0, 6, 7}}},
+		{"\xc3,\x89,é", "éÉ", Options{Fold: FoldUnicode}, []Match{{2, 0, 2}, {2, 2, 4}}},
 		{"a", "", Options{}, nil},
 	} {
 		for _, e := range engines() {
@@ -73,6 +74,17 @@ func TestNewRefuses(t *testing.T) {
 	tooMany := slices.Repeat([]string{strings.Repeat("x", 1<<16)}, maxPatternBytes>>16+1)
 	if _, err := New(tooMany, Options{}); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "pattern bytes limit") {
 		t.Errorf("over the limit: %v", err)
+	}
+}
+
+func TestStoppingEarly(t *testing.T) {
+	for _, e := range engines() {
+		m, text, calls := e.build([]string{"a", "aa"}, Options{Kind: Overlapping}), strings.Repeat("a", 5000), 0
+		m.AllString(text)(func(Match) bool { calls++; return calls < 700 })
+		m.Scan(strings.NewReader(text))(func(Match, error) bool { calls++; return calls < 1400 })
+		if first, _ := m.FindString(text); calls != 1400 || first != (Match{0, 0, 1}) {
+			t.Errorf("%s: %d calls, and the first match is %v", e.name, calls, first)
+		}
 	}
 }
 

@@ -73,6 +73,17 @@ func TestStreamMemoryIsBounded(t *testing.T) {
 	}
 }
 
+func TestCopyWritesLongOutputInParts(t *testing.T) {
+	m, long, largest, total := mustNew(t, []string{"a"}, Options{}), strings.Repeat("b", 1000), 0, 0
+	w := writerFunc(func(p []byte) (int, error) {
+		largest, total = max(largest, len(p)), total+len(p)
+		return len(p), nil
+	})
+	if n, err := m.Copy(w, strings.NewReader(strings.Repeat("a", 3000)), []string{long}); n != 3000 || err != nil || total != 3_000_000 || largest > 2*flushSize {
+		t.Errorf("%d replaced, %d bytes in writes of up to %d, %v", n, total, largest, err)
+	}
+}
+
 func TestCopyErrors(t *testing.T) {
 	m, with := mustNew(t, []string{"secret"}, Options{}), []string{"***"}
 	var out strings.Builder

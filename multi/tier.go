@@ -81,8 +81,15 @@ func (t *tier) search(s *searcher, w *window, keys *list) bool {
 	if len(candidates) > 2*s.work {
 		return false
 	}
-	s.pairs = sized(s.pairs, s.work+pairRun)
-	pairs := t.pairUp(s.level, padded, candidates, s.pairs)
+	// The budget is far more than most blocks need, so room is made as it runs out.
+	pairs := 0
+	for room := max(cap(s.pairs)-pairRun, 2*len(candidates)); ; room *= 4 {
+		room = min(room, s.work)
+		s.pairs = sized(s.pairs, room+pairRun)
+		if pairs = t.pairUp(s.level, padded, candidates, s.pairs); pairs <= room || room == s.work {
+			break
+		}
+	}
 	if s.work -= pairs; s.work < 0 || pairs == 0 {
 		return s.work >= 0
 	}
