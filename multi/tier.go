@@ -74,7 +74,7 @@ func (t *tier) search(s *searcher, w *window, keys *list) bool {
 		return t.searchSingle(s, w)
 	}
 	padded, starts := w.padded[w.from:], w.to-w.from
-	candidates := t.filter.scan(s, padded, starts+t.reach)
+	candidates := t.filter.scan(s, padded, min(starts+t.reach, len(w.text)-w.from))
 	if len(candidates) == 0 {
 		return true
 	}
