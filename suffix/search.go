@@ -56,7 +56,24 @@ type bracket struct {
 
 // probeGroup probes wait for memory once, not each in turn: all the suffixes that
 // they could read are asked for together.
-const probeGroup = 3
+const (
+	probeGroup = 3
+	probeRanks = 1<<probeGroup - 1
+)
+
+// nextProbes returns the ranks that the next probeGroup probes of a bracket may
+// read, with 1 in place of 0, which has no entry.
+func nextProbes(below, above int) (ranks [probeRanks]int) {
+	const parts = probeRanks + 1
+	cuts := [parts + 1]int{0: below, parts: above}
+	for step := parts / 2; step > 0; step /= 2 {
+		for i := step; i < parts; i += 2 * step {
+			cuts[i] = middleOf(cuts[i-step], cuts[i+step])
+			ranks[i-1] = max(cuts[i], 1)
+		}
+	}
+	return ranks
+}
 
 func middleOf(below, above int) int { return below + (above-below)/2 }
 

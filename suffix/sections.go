@@ -74,15 +74,47 @@ func (s *sections) suffix(rank int) int {
 	if rank == 0 {
 		return s.length()
 	}
+	if p, ok := s.known(rank); ok {
+		return p
+	}
 	return number(s.array, rank-1, s.width, s.length()-1)
 }
 
-// expect does nothing: to look at an entry could cost a read from the disk.
-func (s *sections) expect(_, _ int) {}
+// known is suffix, for a rank above 0 with a sound entry in a block that has been read before.
+func (s *sections) known(rank int) (p int, ok bool) {
+	at := (rank - 1) * s.width
+	if !s.array.Checked(at) {
+		return 0, false
+	}
+	entry := s.array.Unchecked()[at:]
+	n := uint64(binary.LittleEndian.Uint32(entry))
+	if s.width == 8 {
+		n = binary.LittleEndian.Uint64(entry)
+	}
+	return int(n), n < uint64(s.length())
+}
+
+// expect keeps to blocks that have been read before: another could cost a read from the disk.
+func (s *sections) expect(below, above int) {
+	var starts [probeRanks]int64
+	for i, rank := range nextProbes(below, above) {
+		starts[i] = -1
+		if p, ok := s.known(rank); ok && s.text.Checked(p) {
+			starts[i] = int64(p)
+		}
+	}
+	prefetch(s.text.Unchecked(), starts[:])
+}
 
 // from returns little, since most comparisons end soon and a further block would
 // have to be read and checked.
-func (s *sections) from(p int) []byte { return slice(s.text, p, min(p+64, s.length())) }
+func (s *sections) from(p int) []byte {
+	end := min(p+64, s.length())
+	if p < end && s.text.Checked(p) && s.text.Checked(end-1) {
+		return s.text.Unchecked()[p:end]
+	}
+	return slice(s.text, p, end)
+}
 
 func (s *sections) cell(document, column, limit int) int {
 	return number(s.table, document*documentColumns+column, numberSize, limit)

@@ -42,14 +42,9 @@ func (s *sorted[I]) suffix(rank int) int {
 }
 
 func (s *sorted[I]) expect(below, above int) {
-	const parts = 1 << probeGroup
-	ranks := [parts + 1]int{0: below, parts: above}
-	var starts [parts - 1]I
-	for step := parts / 2; step > 0; step /= 2 {
-		for i := step; i < parts; i += 2 * step {
-			ranks[i] = middleOf(ranks[i-step], ranks[i+step])
-			starts[i-1] = s.sa[max(ranks[i], 1)-1]
-		}
+	var starts [probeRanks]I
+	for i, rank := range nextProbes(below, above) {
+		starts[i] = s.sa[rank-1]
 	}
 	prefetch(s.text, starts[:])
 }

@@ -97,7 +97,7 @@ func (f *File) verify(start, end int) error {
 		return nil
 	}
 	for block := uint(start) / BlockSize; block <= uint(end-1)/BlockSize; block++ {
-		if f.checked[block/32].Load()&(1<<(block%32)) == 0 {
+		if !f.isChecked(block) {
 			if err := f.verifyBlock(int(block)); err != nil {
 				return err
 			}
@@ -105,6 +105,8 @@ func (f *File) verify(start, end int) error {
 	}
 	return nil
 }
+
+func (f *File) isChecked(block uint) bool { return f.checked[block/32].Load()&(1<<(block%32)) != 0 }
 
 func (f *File) verifyBlock(block int) error {
 	rest := f.body[block*BlockSize:]
@@ -137,6 +139,9 @@ func (s Section) Slice(start, end int) ([]byte, error) {
 	}
 	return b, nil
 }
+
+// Checked reports whether byte i of the section has been read and checked before.
+func (s Section) Checked(i int) bool { return s.file.isChecked(uint(s.start+i) / BlockSize) }
 
 // Unchecked returns the section as it is, for a caller that passes each part
 // through [Section.Slice] before it trusts it.
