@@ -14,11 +14,16 @@ package suffix
 // first sifted, with no branch, for the entries that can matter to the pass: those
 // that do, and the empty ones, which the block itself may yet fill.
 
-import "github.com/strand/strand/internal/view"
+import (
+	"sort"
+
+	"github.com/strand/strand/internal/view"
+)
 
 const (
-	inductionBlock = 1 << 12
-	reach          = 96 // how far beyond the current entry the kernels read
+	inductionBlock = 1 << 14
+	reach          = 96      // how far beyond the current entry the kernels read
+	searchedBucket = 1 << 10 // valleys that take as long to count as a search for their end
 )
 
 // induce turns the m ordered valleys in sa[:m] into the suffix array.
@@ -85,9 +90,22 @@ const (
 //
 //go:noinline
 func siftPortable[I offset](block []I, from int, bound, side int64, list []uint16) (count int) {
-	for i := from; i < len(block); i++ {
+	kept := func(entry I) int { return int(uint64((bound-int64(entry))^side) >> 63) }
+	i := from
+	for ; i+4 <= len(block); i += 4 {
+		entries, out := (*[4]I)(block[i:i+4]), (*[4]uint16)(list[count:count+4])
+		out[0] = uint16(i)
+		k := kept(entries[0])
+		out[k] = uint16(i + 1)
+		k += kept(entries[1])
+		out[k] = uint16(i + 2)
+		k += kept(entries[2])
+		out[k] = uint16(i + 3)
+		count += k + kept(entries[3])
+	}
+	for ; i < len(block); i++ {
 		list[count] = uint16(i)
-		count += int(uint64((bound-int64(block[i]))^side) >> 63)
+		count += kept(block[i])
 	}
 	return count
 }
@@ -95,13 +113,8 @@ func siftPortable[I offset](block []I, from int, bound, side int64, list []uint1
 // spreadValleys moves the valleys in sa[:m] to the ends of their buckets and
 // zeroes the rest of sa. counts is zeroed scratch, an entry per symbol.
 func (l *level[S, I]) spreadValleys(m int, starts, counts []I) {
-	text, sa := l.text, l.sa
-	piece := make([]I, min(m, pieceWords*64/2))
-	for w := 0; w < len(l.valleys); w += pieceWords {
-		for _, p := range listPiece(l.valleys, w, piece) {
-			counts[text[p]]++
-		}
-	}
+	sa := l.sa
+	l.countValleys(sa[:m], counts)
 	filled := len(sa)
 	for c := len(counts) - 1; m > 0; c-- {
 		if count, end := int(counts[c]), int(starts[c+1]); count > 0 {
@@ -114,41 +127,95 @@ func (l *level[S, I]) spreadValleys(m int, starts, counts []I) {
 	clear(sa[:filled])
 }
 
+// countValleys sets counts, which is zeroed, to the number of valleys that start
+// with each symbol. order holds them all, in order.
+func (l *level[S, I]) countValleys(order, counts []I) {
+	text := l.text
+	if len(order) > searchedBucket*len(counts) {
+		for len(order) > 0 {
+			c := text[order[0]]
+			count := sort.Search(len(order), func(i int) bool { return text[order[i]] > c })
+			counts[c], order = I(count), order[count:]
+		}
+		return
+	}
+	piece := make([]I, min(len(order), pieceWords*64/2))
+	for w := 0; w < len(l.valleys); w += pieceWords {
+		for _, p := range listPiece(l.valleys, w, piece) {
+			counts[text[p]]++
+		}
+	}
+}
+
 // induceFallingPortable visits the listed entries of a block of sa. next holds
 // the first free slot of each bucket.
 func induceFallingPortable[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
+	expectListed(text, block, list[:min(lookAhead, len(list))])
+	for len(list) > 0 {
+		batch := list[:min(lookAhead, len(list))]
+		list = list[len(batch):]
+		expectListed(text, block, list[:min(lookAhead, len(list))])
+		visitFalling(text, sa, next, block, batch)
+	}
+}
+
+func visitFalling[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
 	for _, i := range list {
-		p := block[i] - 1
-		if block[i] <= 0 {
+		p := int(block[i]) - 1
+		var c S
+		switch {
+		case p > 0:
+			c = text[p]
+			p ^= int((int64(text[p-1]) - int64(c)) >> 63)
+		case p == 0:
+			c = text[0]
+		default:
 			continue
-		}
-		c := text[p]
-		if p > 0 {
-			p ^= signMask(I(text[p-1]) - I(c))
 		}
 		slot := next[c]
 		next[c] = slot + 1
-		sa[slot] = p
+		sa[slot] = I(p)
 	}
 }
 
 // induceRisingPortable visits the listed entries of a block of sa, last first,
 // and removes their marks. next holds the end of the free slots of each bucket.
 func induceRisingPortable[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
+	expectListed(text, block, list[max(len(list)-lookAhead, 0):])
+	for len(list) > 0 {
+		batch := list[max(len(list)-lookAhead, 0):]
+		list = list[:len(list)-len(batch)]
+		expectListed(text, block, list[max(len(list)-lookAhead, 0):])
+		visitRising(text, sa, next, block, batch)
+	}
+}
+
+func visitRising[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
 	for k := len(list) - 1; k >= 0; k-- {
-		i := list[k]
-		p := ^block[i]
+		entry := &block[list[k]]
+		p := int(^*entry) - 1
 		if p < 0 {
 			continue
 		}
-		block[i] = p
-		p--
+		*entry = ^*entry
 		c := text[p]
 		if p > 0 {
-			p ^= ^signMask(I(c) - I(text[p-1]))
+			p ^= ^int((int64(c) - int64(text[p-1])) >> 63)
 		}
 		slot := next[c] - 1
 		next[c] = slot
-		sa[slot] = p
+		sa[slot] = I(p)
 	}
+}
+
+// expectListed starts loading the text at up to lookAhead listed entries. A
+// store into a bucket might change the next entry, so the processor would not
+// read ahead by itself.
+func expectListed[S symbol, I offset](text []S, block []I, list []uint16) {
+	var room [lookAhead]I
+	before := room[:len(list)]
+	for k, i := range list {
+		before[k] = unmarked(block[i]) - 1
+	}
+	prefetch(text, before)
 }

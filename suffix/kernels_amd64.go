@@ -10,9 +10,6 @@ import (
 	"github.com/strand/strand/internal/view"
 )
 
-// first returns the address of s[0] as that of a T, which has the size of an E.
-func first[T, E view.Integer](s []E) *T { return &view.Integers[T](view.Memory(s))[0] }
-
 func induceFalling[S symbol, I offset](text []S, sa, next, block []I, list []uint16) {
 	if len(list) == 0 || cpu.Active() < cpu.AVX2 {
 		induceFallingPortable(text, sa, next, block, list)
@@ -91,20 +88,6 @@ func compareNeighbours[S symbol](text []S) (less, greater uint64) {
 	return compareNeighboursPortable(text)
 }
 
-// prefetch starts loading the given elements of s. They need not exist.
-func prefetch[E Token, I offset](s []E, indexes []I) {
-	if len(s) == 0 || len(indexes) == 0 || cpu.Active() < cpu.AVX2 {
-		touch(s, indexes)
-		return
-	}
-	shift := widthShift[E]()
-	if view.Width[I]() == 4 {
-		prefetch32(first[byte](s), shift, first[int32](indexes), len(indexes))
-	} else {
-		prefetch64(first[byte](s), shift, first[int64](indexes), len(indexes))
-	}
-}
-
 func matchHeads[E Token, I offset](text []E, sa, lcp []I, from, to int) {
 	if stop := min(to, len(sa)-reach); from < stop && cpu.Active() >= cpu.AVX2 {
 		last := len(text)*view.Width[E]() - headSize
@@ -117,8 +100,6 @@ func matchHeads[E Token, I offset](text []E, sa, lcp []I, from, to int) {
 	}
 	matchHeadsPortable(text, sa, lcp, from, to)
 }
-
-func widthShift[E Token]() int { return bits.TrailingZeros(uint(view.Width[E]())) }
 
 func members[I offset](s bitset, from, to int, out []I) {
 	switch {
@@ -141,4 +122,39 @@ func sortFew(words, buffer []uint64) bool {
 	rankSort(&words[0], &buffer[0], len(words))
 	copy(words, buffer)
 	return true
+}
+
+// sortKeys is sortWords. With AVX-512 it is a quicksort, which unlike a radix sort
+// does not mind that a few keys are far more common than the rest.
+func sortKeys(words, buffer []uint64, keyMask uint64) {
+	depth := 0
+	if cpu.Active() >= cpu.AVX512 {
+		depth = 32
+	}
+	quicksort(words, buffer, keyMask, depth)
+}
+
+// quicksort hands over to sortWords below the given depth, which bounds its time.
+func quicksort(words, buffer []uint64, keyMask uint64, depth int) {
+	const few = 32
+	split := func(bound uint64) (low, high []uint64) {
+		kept := partition(&words[0], &buffer[:len(words)+wordsSlack][0], len(words), bound)
+		copy(words[kept:], buffer)
+		return words[:kept], words[kept:]
+	}
+	for ; len(words) > few && depth > 0; depth-- {
+		a, b, c := words[len(words)/4], words[len(words)/2], words[len(words)/4*3]
+		pivot := max(min(a, b), min(max(a, b), c)) & keyMask
+		low, high := split(pivot | ^keyMask)
+		switch {
+		case len(high) > 0:
+			quicksort(high, buffer, keyMask, depth-1)
+			words = low
+		case pivot > 0: // it is the greatest key, and its words are in order
+			words, _ = split(pivot - 1)
+		default:
+			return
+		}
+	}
+	sortWords(words, buffer, keyMask)
 }

@@ -148,7 +148,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -1(AX)(R9*1)
 	MOVWQZX    (SI), R9
-	PREFETCHT1 16384(BX)(R9*4)
+	PREFETCHT1 65536(BX)(R9*4)
 	MOVLQSX    (BX)(R9*4), R9
 	TESTQ      R9, R9
 	JLE        skip
@@ -196,7 +196,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -1(AX)(R9*1)
 	MOVWQZX    (DI), R9
-	PREFETCHT1 -16384(BX)(R9*4)
+	PREFETCHT1 -65536(BX)(R9*4)
 	MOVLQSX    (BX)(R9*4), R10
 	XORQ       $-1, R10
 	JMI        skip
@@ -243,7 +243,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -2(AX)(R9*2)
 	MOVWQZX    (SI), R9
-	PREFETCHT1 16384(BX)(R9*4)
+	PREFETCHT1 65536(BX)(R9*4)
 	MOVLQSX    (BX)(R9*4), R9
 	TESTQ      R9, R9
 	JLE        skip
@@ -291,7 +291,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -2(AX)(R9*2)
 	MOVWQZX    (DI), R9
-	PREFETCHT1 -16384(BX)(R9*4)
+	PREFETCHT1 -65536(BX)(R9*4)
 	MOVLQSX    (BX)(R9*4), R10
 	XORQ       $-1, R10
 	JMI        skip
@@ -344,7 +344,7 @@ loop:
 	MOVLQSX    -4(AX)(R9*4), R9
 	PREFETCHT0 (DX)(R9*4)
 	MOVWQZX    (SI), R9
-	PREFETCHT1 16384(BX)(R9*4)
+	PREFETCHT1 65536(BX)(R9*4)
 	MOVLQSX    (BX)(R9*4), R9
 	TESTQ      R9, R9
 	JLE        skip
@@ -399,7 +399,7 @@ loop:
 	MOVLQSX    -4(AX)(R9*4), R9
 	PREFETCHT0 (DX)(R9*4)
 	MOVWQZX    (DI), R9
-	PREFETCHT1 -16384(BX)(R9*4)
+	PREFETCHT1 -65536(BX)(R9*4)
 	MOVLQSX    (BX)(R9*4), R10
 	XORQ       $-1, R10
 	JMI        skip
@@ -576,7 +576,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -1(AX)(R9*1)
 	MOVWQZX    (SI), R9
-	PREFETCHT1 32768(BX)(R9*8)
+	PREFETCHT1 131072(BX)(R9*8)
 	MOVQ       (BX)(R9*8), R9
 	TESTQ      R9, R9
 	JLE        skip
@@ -624,7 +624,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -1(AX)(R9*1)
 	MOVWQZX    (DI), R9
-	PREFETCHT1 -32768(BX)(R9*8)
+	PREFETCHT1 -131072(BX)(R9*8)
 	MOVQ       (BX)(R9*8), R10
 	XORQ       $-1, R10
 	JMI        skip
@@ -671,7 +671,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -2(AX)(R9*2)
 	MOVWQZX    (SI), R9
-	PREFETCHT1 32768(BX)(R9*8)
+	PREFETCHT1 131072(BX)(R9*8)
 	MOVQ       (BX)(R9*8), R9
 	TESTQ      R9, R9
 	JLE        skip
@@ -719,7 +719,7 @@ loop:
 	CMOVQLE    R8, R9
 	PREFETCHT0 -2(AX)(R9*2)
 	MOVWQZX    (DI), R9
-	PREFETCHT1 -32768(BX)(R9*8)
+	PREFETCHT1 -131072(BX)(R9*8)
 	MOVQ       (BX)(R9*8), R10
 	XORQ       $-1, R10
 	JMI        skip
@@ -772,7 +772,7 @@ loop:
 	MOVQ       -8(AX)(R9*8), R9
 	PREFETCHT0 (DX)(R9*8)
 	MOVWQZX    (SI), R9
-	PREFETCHT1 32768(BX)(R9*8)
+	PREFETCHT1 131072(BX)(R9*8)
 	MOVQ       (BX)(R9*8), R9
 	TESTQ      R9, R9
 	JLE        skip
@@ -827,7 +827,7 @@ loop:
 	MOVQ       -8(AX)(R9*8), R9
 	PREFETCHT0 (DX)(R9*8)
 	MOVWQZX    (DI), R9
-	PREFETCHT1 -32768(BX)(R9*8)
+	PREFETCHT1 -131072(BX)(R9*8)
 	MOVQ       (BX)(R9*8), R10
 	XORQ       $-1, R10
 	JMI        skip
@@ -1138,5 +1138,55 @@ compare:
 	JMP          round
 
 done:
+	VZEROUPPER
+	RET
+
+// func partition(words *uint64, rest *uint64, count int, bound uint64) (kept int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, POPCNT
+TEXT ·partition(SB), NOSPLIT, $0-40
+	MOVQ         words+0(FP), AX
+	MOVQ         rest+8(FP), CX
+	MOVQ         count+16(FP), DX
+	MOVQ         bound+24(FP), BX
+	VPBROADCASTQ BX, Z0
+	MOVQ         AX, BX
+	XORL         SI, SI
+	JMP          test
+
+loop:
+	VMOVDQU64     (BX), Z1
+	VPCMPUQ       $0x02, Z0, Z1, K1
+	KNOTB         K1, K2
+	VPCOMPRESSQ.Z Z1, K1, Z2
+	VMOVDQU64     Z2, (AX)(SI*8)
+	VPCOMPRESSQ.Z Z1, K2, Z2
+	VMOVDQU64     Z2, (CX)
+	KMOVB         K1, DI
+	POPCNTQ       DI, DI
+	ADDQ          DI, SI
+	NEGQ          DI
+	LEAQ          64(CX)(DI*8), CX
+	ADDQ          $0x40, BX
+	SUBQ          $0x08, DX
+
+test:
+	CMPQ          DX, $0x08
+	JGT           loop
+	MOVL          $0x000000ff, DI
+	BZHIL         DX, DI, DI
+	KMOVB         DI, K1
+	VMOVDQU64.Z   (BX), K1, Z1
+	VPCMPUQ       $0x02, Z0, Z1, K1, K2
+	KNOTB         K2, K3
+	VPCOMPRESSQ.Z Z1, K2, Z0
+	VMOVDQU64     Z0, K1, (AX)(SI*8)
+	VPCOMPRESSQ.Z Z1, K3, Z0
+	VMOVDQU64     Z0, (CX)
+	KMOVB         K2, AX
+	POPCNTQ       AX, AX
+	ADDQ          AX, SI
+	NEGQ          AX
+	LEAQ          64(CX)(AX*8), CX
+	MOVQ          SI, kept+32(FP)
 	VZEROUPPER
 	RET

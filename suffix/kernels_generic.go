@@ -22,8 +22,8 @@ func compareNeighbours[S symbol](text []S) (less, greater uint64) {
 	return compareNeighboursPortable(text)
 }
 
-func prefetch[E Token, I offset](s []E, indexes []I) { touch(s, indexes) }
-
 func members[I offset](s bitset, from, to int, out []I) { membersPortable(s, from, to, out) }
 
 func sortFew(words, _ []uint64) bool { return sortFewPortable(words) }
+
+func sortKeys(words, buffer []uint64, keyMask uint64) { sortWords(words, buffer, keyMask) }

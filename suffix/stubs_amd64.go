@@ -119,3 +119,9 @@ func neighbours32(text *int32) (less uint64, greater uint64)
 //
 //go:noescape
 func rankSort(words *uint64, sorted *uint64, count int)
+
+// It packs the words up to bound at the start of words, and the others into rest, both in the order they had.
+// It needs AVX-512, and writes up to 8 words past the last of rest.
+//
+//go:noescape
+func partition(words *uint64, rest *uint64, count int, bound uint64) (kept int)

@@ -47,7 +47,7 @@ type valleySorter[S symbol, I offset] struct {
 // take part in a tie. scratch is at least as long as order.
 func sortValleys[S symbol, I offset](text []S, alphabet int, order, scratch []I) (tied int) {
 	size := min(len(order), maxSmallGroup)
-	words := make([]uint64, 2*size)
+	words := make([]uint64, 2*size+wordsSlack)
 	s := valleySorter[S, I]{
 		text: text, symbolBits: int64(max(bits.Len(uint(alphabet-1)), 1)),
 		order: order, scratch: scratch,
@@ -217,7 +217,7 @@ func (s *valleySorter[S, I]) sortSmallGroups() {
 			words[i] = words[i]&keyMask | uint64(i)
 			before[i] = p
 		}
-		sortWords(words, s.buffer, keyMask)
+		sortKeys(words, s.buffer, keyMask)
 		for i, word := range words {
 			members[i] = before[word&place]
 		}

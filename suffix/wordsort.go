@@ -5,6 +5,9 @@ import "math/bits"
 // fewWords is how many sortFew takes on any CPU.
 const fewWords = 16
 
+// wordsSlack is the room that a buffer needs beyond the words that it sorts.
+const wordsSlack = 8
+
 // sortWords sorts distinct words, of which those that agree under keyMask are
 // in order already. buffer is at least as long. Each level of the recursion uses
 // up at least 4 of the 64 bits.

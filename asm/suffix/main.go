@@ -14,7 +14,7 @@ import (
 // Package suffix has the same constants.
 const (
 	reach          = 96 // entries by which a kernel asks ahead for the text: enough for a trip to memory
-	inductionBlock = 1 << 12
+	inductionBlock = 1 << 14
 )
 
 func main() {
@@ -32,6 +32,7 @@ func main() {
 	neighbours(1)
 	neighbours(4)
 	rankSort()
+	partition()
 	Generate()
 }
 
@@ -232,6 +233,55 @@ func rankSort() {
 	}
 	JMP(LabelRef("round"))
 	Label("done")
+	VZEROUPPER()
+	RET()
+}
+
+func partition() {
+	TEXT("partition", NOSPLIT, "func(words, rest *uint64, count int, bound uint64) (kept int)")
+	Pragma("noescape")
+	Doc("It packs the words up to bound at the start of words, and the others into rest, both in the order they had.",
+		"It needs AVX-512, and writes up to 8 words past the last of rest.")
+	words, rest, left := argument("words"), argument("rest"), argument("count")
+	bound, from, kept := ZMM(), GP64(), GP64()
+	VPBROADCASTQ(argument("bound"), bound)
+	MOVQ(words, from)
+	XORL(kept.As32(), kept.As32())
+	step := func(lanes ...Op) { // masked by lanes, if given
+		masked := func(before Op, after ...Op) []Op { return append(append([]Op{before}, lanes...), after...) }
+		v, part, low, high, count := ZMM(), ZMM(), K(), K(), GP64()
+		if len(lanes) == 0 {
+			VMOVDQU64(Mem{Base: from}, v)
+		} else {
+			VMOVDQU64_Z(Mem{Base: from}, lanes[0], v)
+		}
+		const atMost = 2
+		VPCMPUQ(append([]Op{Imm(atMost), bound}, masked(v, low)...)...)
+		KNOTB(low, high)
+		VPCOMPRESSQ_Z(v, low, part)
+		VMOVDQU64(masked(part, width(8).at(words, kept, 0))...)
+		VPCOMPRESSQ_Z(v, high, part)
+		VMOVDQU64(part, Mem{Base: rest})
+		KMOVB(low, count.As32())
+		POPCNTQ(count, count)
+		ADDQ(count, kept)
+		NEGQ(count)
+		LEAQ(width(8).at(rest, count, 8), rest)
+	}
+	JMP(LabelRef("test"))
+	Label("loop")
+	step()
+	ADDQ(Imm(64), from)
+	SUBQ(Imm(8), left)
+	Label("test")
+	CMPQ(left, Imm(8))
+	JGT(LabelRef("loop"))
+	ones, lanes := GP32(), K()
+	MOVL(U32(0xff), ones)
+	BZHIL(left.(reg.GPVirtual).As32(), ones, ones)
+	KMOVB(ones, lanes)
+	step(lanes)
+	Store(kept, Return("kept"))
 	VZEROUPPER()
 	RET()
 }
