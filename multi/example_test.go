@@ -58,9 +58,9 @@ func ExampleMatcher_ReplaceString() {
 	// Output: dog chases cat
 }
 
-func ExampleMatcher_ReplaceFuncString() {
+func ExampleMatcher_ReplaceStringFunc() {
 	m, _ := multi.New([]string{"samwise", "wise"}, multi.Options{})
-	fmt.Println(m.ReplaceFuncString("samwise is wise", func(dst []byte, _ multi.Match, matched string) []byte {
+	fmt.Println(m.ReplaceStringFunc("samwise is wise", func(dst []byte, _ multi.Match, matched string) []byte {
 		return append(dst, strings.ToUpper(matched)...)
 	}))
 	// Output: SAMWISE is WISE

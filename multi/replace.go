@@ -34,8 +34,8 @@ func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match Match, ma
 	return m.replace(text, with)
 }
 
-// ReplaceFuncString is [Matcher.ReplaceFunc] for a string.
-func (m *Matcher) ReplaceFuncString(text string, with func(dst []byte, match Match, matched string) []byte) string {
+// ReplaceStringFunc is [Matcher.ReplaceFunc] for a string.
+func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match Match, matched string) []byte) string {
 	out := m.replace(view.Bytes(text), func(dst []byte, match Match, _ []byte) []byte {
 		return with(dst, match, text[match.Start:match.End])
 	})

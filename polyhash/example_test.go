@@ -30,7 +30,7 @@ func ExampleSubstring() {
 	h := polyhash.New()
 	a := polyhash.NewTable(h, "prince albert").Substring(7, 13)
 	b := polyhash.NewTable(h, "red alert").Substring(4, 9)
-	fmt.Println(a.Equal(b), a.CommonPrefix(b), a.Compare(b))
+	fmt.Println(a.Equal(b), a.CommonPrefixLen(b), a.Compare(b))
 	// Output: false 2 -1
 }
 

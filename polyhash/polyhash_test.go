@@ -88,9 +88,9 @@ func TestSubstringsAcrossTexts(t *testing.T) {
 	for range 10000 {
 		a, x := pick()
 		b, y := pick()
-		n := x.CommonPrefix(y)
+		n := x.CommonPrefixLen(y)
 		if a[:n] != b[:n] || n < len(a) && n < len(b) && a[n] == b[n] || x.Equal(y) != (a == b) || x.Compare(y) != strings.Compare(a, b) {
-			t.Fatalf("%q, %q: CommonPrefix %d, Equal %v, Compare %d", a, b, n, x.Equal(y), x.Compare(y))
+			t.Fatalf("%q, %q: CommonPrefixLen %d, Equal %v, Compare %d", a, b, n, x.Equal(y), x.Compare(y))
 		}
 	}
 }

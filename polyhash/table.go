@@ -76,9 +76,9 @@ func (s Substring) Equal(other Substring) bool {
 	return s.prefix(len(s.text)) == other.prefix(len(other.text))
 }
 
-// CommonPrefix returns the length of the longest common prefix of s and other,
+// CommonPrefixLen returns the length of the longest common prefix of s and other,
 // in O(log n) time.
-func (s Substring) CommonPrefix(other Substring) int {
+func (s Substring) CommonPrefixLen(other Substring) int {
 	s.checkHasher(other)
 	return sort.Search(min(len(s.text), len(other.text)), func(i int) bool {
 		return s.text[i] != other.text[i] || s.prefix(i) != other.prefix(i)
@@ -88,7 +88,7 @@ func (s Substring) CommonPrefix(other Substring) int {
 // Compare returns -1, 0 or +1 as s comes before, equals or comes after other in
 // byte order, in O(log n) time.
 func (s Substring) Compare(other Substring) int {
-	if n := s.CommonPrefix(other); n < len(s.text) && n < len(other.text) {
+	if n := s.CommonPrefixLen(other); n < len(s.text) && n < len(other.text) {
 		return cmp.Compare(s.text[n], other.text[n])
 	}
 	return cmp.Compare(len(s.text), len(other.text))

@@ -42,9 +42,9 @@ func ExampleIndex_Distinct() {
 	// Output: 15
 }
 
-func ExampleIndex_CommonPrefix() {
+func ExampleIndex_CommonPrefixLen() {
 	x := suffix.New("albert", "alert")
-	fmt.Println(x.CommonPrefix(suffix.Position{Document: 0}, suffix.Position{Document: 1}))
+	fmt.Println(x.CommonPrefixLen(suffix.Position{Document: 0}, suffix.Position{Document: 1}))
 	// Output: 2
 }
 

@@ -208,12 +208,12 @@ func (x *Index) PiecesString(target string) (pieces []Span, ok bool) {
 	return x.Pieces(view.Bytes(target))
 }
 
-// CommonPrefix returns the length of the common prefix of the suffixes at a and
+// CommonPrefixLen returns the length of the common prefix of the suffixes at a and
 // b, each of which ends with its document. It panics if one is out of range.
 //
 // It takes O(1) time, once the first call has built tables that the index keeps:
 // that takes O(n) time and about 9n bytes, or twice that from 2 GiB on.
-func (x *Index) CommonPrefix(a, b Position) int {
+func (x *Index) CommonPrefixLen(a, b Position) int {
 	p, roomA := x.place(a)
 	q, roomB := x.place(b)
 	if room := min(roomA, roomB); p == q || room == 0 {

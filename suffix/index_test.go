@@ -85,18 +85,18 @@ func TestQueries(t *testing.T) {
 	}
 }
 
-func TestCommonPrefix(t *testing.T) {
+func TestCommonPrefixLen(t *testing.T) {
 	for r, texts := range documentSets(t, 200, 3000) {
 		x := New(texts...)
 		for range 100 * min(len(texts), 1) {
 			a, b := Position{Document: r.IntN(len(texts))}, Position{Document: r.IntN(len(texts))}
 			a.Offset, b.Offset = r.IntN(len(texts[a.Document])+1), r.IntN(len(texts[b.Document])+1)
-			if got, want := x.CommonPrefix(a, b), naivePrefix(texts[a.Document][a.Offset:], texts[b.Document][b.Offset:]); got != want {
+			if got, want := x.CommonPrefixLen(a, b), naivePrefix(texts[a.Document][a.Offset:], texts[b.Document][b.Offset:]); got != want {
 				t.Fatalf("%v and %v in %q: got %d, want %d", a, b, texts, got, want)
 			}
 		}
 	}
-	wantPanic(t, "out of range", func() { New("ab", "c").CommonPrefix(Position{0, 3}, Position{}) })
+	wantPanic(t, "out of range", func() { New("ab", "c").CommonPrefixLen(Position{0, 3}, Position{}) })
 }
 
 func TestPiecesAreFewest(t *testing.T) {
@@ -253,7 +253,7 @@ func TestTablesBuiltOnDemandAreShared(t *testing.T) {
 	var wg sync.WaitGroup
 	for range 4 {
 		wg.Go(func() {
-			if x.CommonPrefix(Position{0, 1}, Position{0, 3}) != 3 || x.Distinct() != 15 {
+			if x.CommonPrefixLen(Position{0, 1}, Position{0, 3}) != 3 || x.Distinct() != 15 {
 				t.Error("wrong answer")
 			}
 		})
