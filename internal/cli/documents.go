@@ -94,10 +94,11 @@ func (r *documentReader) build(documents []suffix.Document) *suffix.Index {
 	return suffix.Build(documents, func(done float64) { _ = bar.Set64(int64(done * float64(size))) })
 }
 
-// A place is where something starts in a file.
+// A place is where something lies in a file.
 type place struct {
-	file                 string
-	line, column, offset int
+	file         string
+	line, column int // of its start, from 1
+	start, end   int // byte offsets
 }
 
 // appendPlace appends FILE:LINE:COLUMN.
@@ -110,5 +111,5 @@ func (a *app) appendPlace(dst []byte, colored bool, p place) []byte {
 }
 
 func (p place) addTo(o jsonl.Object) jsonl.Object {
-	return o.String("file", p.file).Int("line", p.line).Int("column", p.column).Int("offset", p.offset)
+	return o.String("file", p.file).Int("line", p.line).Int("column", p.column).Int("start", p.start).Int("end", p.end)
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"encoding/json"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -46,9 +45,6 @@ func runReader(t *testing.T, use, name string, stored []byte, terminal bool, fla
 			}
 		}
 		args = append(args, flags...)
-		if args[1] == "build" { // it prints nothing
-			args = slices.DeleteFunc(args, func(arg string) bool { return arg == "--json" })
-		}
 		a := newApp(&out, &errs)
 		a.terminal = terminal
 		if o.status = a.run(args); o.status == exitError {

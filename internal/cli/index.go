@@ -40,6 +40,7 @@ each byte of text. INDEX is replaced in one step, and only if every file was rea
 	}
 	reader := a.documentFlags(cmd, 1)
 	output := cmd.Flags().StringP("output", "o", "", "write the index to `INDEX`")
+	asJSON := cmd.Flags().Bool("json", false, "print a line of JSON: the file, its documents and its bytes")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *output == "" || *output == input.Stdin {
 			return usageError("name the file to write with -o INDEX")
@@ -56,10 +57,14 @@ each byte of text. INDEX is replaced in one step, and only if every file was rea
 		if err != nil {
 			return err
 		}
-		if _, err := reader.build(documents).WriteTo(file); err != nil {
+		size, err := reader.build(documents).WriteTo(file)
+		if err != nil {
 			return fileError(*output, err)
 		}
-		return file.Commit()
+		if err = file.Commit(); err == nil && *asJSON {
+			a.print(a.object().String("file", *output).Int("documents", len(documents)).Int64("bytes", size).End())
+		}
+		return err
 	}
 	return cmd
 }

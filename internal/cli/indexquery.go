@@ -192,7 +192,7 @@ func (q *indexQuery) locate(pattern string, colored bool) (bool, error) {
 const locateContext = 80
 
 func (q *indexQuery) printOccurrence(pattern, file string, span suffix.Span, colored bool) error {
-	p := place{file: file, offset: span.Start}
+	p := place{file: file, start: span.Start, end: span.End}
 	var err error
 	if p.line, p.column, err = q.index.Line(suffix.Position{Document: span.Document, Offset: span.Start}); err != nil {
 		return err
@@ -207,7 +207,7 @@ func (q *indexQuery) printOccurrence(pattern, file string, span suffix.Span, col
 		}
 	}
 	if q.json {
-		_, err = q.out.Write(p.addTo(q.object().String("pattern", pattern)).Int("length", span.End-span.Start).End())
+		_, err = q.out.Write(p.addTo(q.object()).String("pattern", pattern).End())
 		return err
 	}
 

@@ -34,7 +34,7 @@ func newRepeatsCommand(a *app) *cobra.Command {
 		Short: "Print passages that occur more than once",
 		Long:  "Print passages that occur more than once, in one file or across several." + passageHelp,
 		Example: `  strand repeats thesis.txt
-  strand repeats --min-length 200 --top 10 src/*.go`,
+  strand repeats --min-length 200 --limit 10 src/*.go`,
 	})
 }
 
@@ -53,7 +53,7 @@ func newCommonCommand(a *app) *cobra.Command {
 type passageSearch struct {
 	*app
 	want    suffix.RepeatOptions
-	top     int
+	limit   int
 	json    bool
 	colored bool
 
@@ -66,14 +66,14 @@ func (a *app) passageFlags(shared bool, cmd *cobra.Command) *cobra.Command {
 	s := &passageSearch{app: a, want: suffix.RepeatOptions{Shared: shared}}
 	reader, colored := a.documentFlags(cmd, 2), a.colorFlag(cmd)
 	cmd.Flags().IntVar(&s.want.MinLength, "min-length", 0, "print every passage of at least `N` bytes")
-	cmd.Flags().IntVar(&s.top, "top", 0, "print only the `N` longest passages")
+	cmd.Flags().IntVar(&s.limit, "limit", 0, "print only the `N` longest passages")
 	cmd.Flags().BoolVar(&s.json, "json", false, "print JSON Lines")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		switch flags := cmd.Flags(); {
 		case flags.Changed("min-length") && s.want.MinLength < 1:
 			return usageError("--min-length must be at least 1")
-		case flags.Changed("top") && s.top < 1:
-			return usageError("--top must be at least 1")
+		case flags.Changed("limit") && s.limit < 1:
+			return usageError("--limit must be at least 1")
 		case shared && args[0] == input.Stdin && args[1] == input.Stdin:
 			return usageError("only one of the files can be standard input")
 		}
@@ -115,13 +115,13 @@ func (s *passageSearch) read(reader *documentReader, paths []string) error {
 
 // passages returns those to print, longest first.
 func (s *passageSearch) passages() (passages []suffix.Repeat) {
-	if s.want.MinLength == 0 && s.top == 0 {
+	if s.want.MinLength == 0 && s.limit == 0 {
 		if longest, ok := s.index.LongestRepeat(s.want); ok {
 			return []suffix.Repeat{longest}
 		}
 		return nil
 	}
-	top := cmp.Or(s.top, math.MaxInt)
+	top := cmp.Or(s.limit, math.MaxInt)
 	shortest := 0 // that can still be among the top
 	trim := func() {
 		slices.SortStableFunc(passages, func(a, b suffix.Repeat) int { return len(b.Text) - len(a.Text) })
@@ -149,9 +149,7 @@ func (s *passageSearch) printPassage(passage suffix.Repeat) error {
 	if s.json {
 		out = s.object().Int("length", len(passage.Text)).Int("count", len(positions)).Bytes("text", passage.Text).
 			Objects("places", len(positions), func(o jsonl.Object, i int) jsonl.Object {
-				at := positions[i]
-				end := s.marks[at.Document] + s.maps[at.Document].Offset(at.Offset+len(passage.Text))
-				return s.place(at).addTo(o).Int("end", end)
+				return s.place(positions[i], passage).addTo(o)
 			}).End()
 	} else {
 		unit := "bytes"
@@ -160,15 +158,16 @@ func (s *passageSearch) printPassage(passage suffix.Repeat) error {
 		}
 		out = fmt.Appendf(s.out.AvailableBuffer(), "%d %s, %d times: %q\n", len(passage.Text), unit, len(positions), passage.Text)
 		for _, at := range positions {
-			out = append(s.appendPlace(append(out, "  "...), s.colored, s.place(at)), '\n')
+			out = append(s.appendPlace(append(out, "  "...), s.colored, s.place(at, passage)), '\n')
 		}
 	}
 	_, err := s.out.Write(out)
 	return err
 }
 
-func (s *passageSearch) place(at suffix.Position) place {
-	m := s.maps[at.Document]
+func (s *passageSearch) place(at suffix.Position, passage suffix.Repeat) place {
+	m, mark := s.maps[at.Document], s.marks[at.Document]
 	line, column := m.Line(at.Offset)
-	return place{s.index.Document(at.Document).Name, line, column, s.marks[at.Document] + m.Offset(at.Offset)}
+	start, end := mark+m.Offset(at.Offset), mark+m.Offset(at.Offset+len(passage.Text))
+	return place{s.index.Document(at.Document).Name, line, column, start, end}
 }
