@@ -28,7 +28,7 @@ var analyzeLimit = input.Limit{Name: "analyzed text", Max: 1 << (20 + bits.UintS
 
 func newAnalyzeCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "analyze [STRING]",
+		Use:   "analyze [flags] [STRING]",
 		Short: "Show the periods, borders and palindromes of a string",
 		Long: `Analyze shows the periods, borders, palindromes, least rotation and number of
 distinct substrings of a string, of a file, or of standard input. Lengths and
@@ -36,7 +36,7 @@ offsets count code points. The last line end of a file is left out.`,
 		Example: `  strand analyze abacaba
   strand analyze --table banana
   strand analyze --bytes --json --file genome.txt`,
-		Args: cobra.MaximumNArgs(1),
+		Args: wantArgs(0, 1, "one string"),
 	}
 	opts := a.inputFlags(cmd)
 	file := cmd.Flags().StringP("file", "f", input.Stdin, "analyze the text of `FILE`")

@@ -110,11 +110,7 @@ func (a *app) run(args []string) int {
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
 	started := false
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		started = err == nil
-		return err
-	}
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	cmd, err := root.ExecuteC()
 	if flushErr := a.out.Flush(); flushErr != nil {
 		if err != nil && !errors.Is(err, errNotFound) && !errors.Is(err, flushErr) {
@@ -142,11 +138,6 @@ func (a *app) run(args []string) int {
 	}
 	return exitOK
 }
-
-// A usageError is a mistake in the command line. Its report points to --help.
-type usageError string
-
-func (e usageError) Error() string { return string(e) }
 
 // found returns nil, or errNotFound if nothing was.
 func found(something bool) error {

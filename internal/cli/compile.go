@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/internal/atomicfile"
-	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/multi"
 )
 
@@ -20,18 +19,19 @@ func newCompileCommand(a *app) *cobra.Command {
 the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
 		Example: `  strand compile -iw -f blocklist.txt -o blocklist.strand
   strand find --matcher blocklist.strand comments.txt`,
-		Args: cobra.NoArgs,
+		Args: wantArgs(0, 0, "lists after -f and no other arguments"),
 	}
 	p := a.patternFlags(cmd, "a `LIST` of patterns, one a line; may be repeated", "match every occurrence of every pattern")
 	output := cmd.Flags().StringP("output", "o", "", "the `FILE` to write")
 	first := cmd.Flags().Bool("first", false, "of matches that start together, take the one listed first, not the longest")
 	asJSON := cmd.Flags().Bool("json", false, "print a line of JSON: the file, its patterns and its bytes")
-	cmd.MarkFlagsOneRequired("file", "regexp")
-	cobra.CheckErr(cmd.MarkFlagRequired("output"))
-	cmd.MarkFlagsMutuallyExclusive("first", "overlapping")
+	exclusive(cmd, "first", "overlapping")
 	cmd.RunE = func(*cobra.Command, []string) error {
-		if list, ok := p.listAt(*output); ok {
-			return fileError(list, input.ErrIsOutput)
+		if !p.given() {
+			return errNotGiven
+		}
+		if err := checkOutput(*output, p.lists()); err != nil {
+			return err
 		}
 		listed, err := p.entries(refuseEmpty)
 		if err != nil {

@@ -37,14 +37,14 @@ type distanceCommand struct {
 
 func newDistanceCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "distance A B",
+		Use:   "distance [flags] A B",
 		Short: "Count or show the edits between two strings or files",
 		Long: `Distance prints the least number of characters that must be inserted, deleted or
 substituted to turn A into B. The last line end of a file is left out.`,
 		Example: `  strand distance kitten sitting
   strand distance --script LOVE MOVIE
   strand distance --files --within 100 old.txt new.txt`,
-		Args: cobra.ExactArgs(2),
+		Args: wantArgs(2, 2, "two strings or files"),
 	}
 	c := &distanceCommand{app: a, opts: a.inputFlags(cmd), color: a.colorFlag(cmd)}
 	flags := cmd.Flags()
@@ -55,8 +55,8 @@ substituted to turn A into B. The last line end of a file is left out.`,
 	countFlag(cmd, &c.within, "within", "", "give up beyond `K` edits, with status 1")
 	c.within = math.MaxInt
 	flags.BoolVar(&c.json, "json", false, "print one line of JSON, with the similarity")
-	cmd.MarkFlagsMutuallyExclusive("swaps", "script")
-	cmd.MarkFlagsMutuallyExclusive("swaps", "table")
+	exclusive(cmd, "swaps", "script")
+	exclusive(cmd, "swaps", "table")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if c.files && args[0] == input.Stdin && args[1] == input.Stdin {
 			return usageError("only one of the files can be standard input")

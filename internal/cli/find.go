@@ -68,10 +68,10 @@ func (f *find) selectionFlags(cmd *cobra.Command) {
 	countFlag(cmd, &f.edits, "errors", "", "match within `K` insertions, deletions or substitutions")
 	f.algorithm = choiceFlag(cmd, "algorithm", "", "use a textbook searcher", grep.Algorithms()...)
 	for _, other := range []string{"matcher", "ignore-case", "errors"} {
-		cmd.MarkFlagsMutuallyExclusive("algorithm", other)
+		exclusive(cmd, "algorithm", other)
 	}
-	cmd.MarkFlagsMutuallyExclusive("errors", "matcher")
-	cmd.MarkFlagsMutuallyExclusive("errors", "overlapping")
+	exclusive(cmd, "errors", "matcher")
+	exclusive(cmd, "errors", "overlapping")
 }
 
 func (f *find) outputFlags(cmd *cobra.Command) {
@@ -93,10 +93,10 @@ func (f *find) outputFlags(cmd *cobra.Command) {
 	countFlag(cmd, &s.Before, "before-context", "B", "print `N` lines before each selected line")
 	countFlag(cmd, &f.context, "context", "C", "print `N` lines on both sides")
 	for _, other := range []string{"after-context", "before-context", "context"} {
-		cmd.MarkFlagsMutuallyExclusive("json", other)
+		exclusive(cmd, "json", other)
 	}
 	for _, other := range []string{"invert-match", "count", "files-with-matches", "files-without-match"} {
-		cmd.MarkFlagsMutuallyExclusive("tally", other)
+		exclusive(cmd, "tally", other)
 	}
 }
 
@@ -117,17 +117,6 @@ func setFlag[T grep.Report | grep.Names](cmd *cobra.Command, place *T, value T, 
 			*place = value
 		}
 		return errors.Unwrap(err)
-	})
-}
-
-// countFlag defines a flag that takes a count. Without it, *place is grep.NoLimit.
-func countFlag(cmd *cobra.Command, place *int, name, short, usage string) {
-	*place = grep.NoLimit
-	cmd.Flags().FuncP(name, short, usage, func(text string) (err error) {
-		if *place, err = strconv.Atoi(text); err != nil || *place < 0 {
-			return errors.New("want a number, 0 or more")
-		}
-		return nil
 	})
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/internal/grep"
 	"github.com/strand/strand/internal/input"
 )
 
@@ -18,7 +19,7 @@ func (a *app) inputFlags(cmd *cobra.Command) *input.Options {
 	opts := &input.Options{Warn: a.warn}
 	cmd.Flags().BoolVar(&opts.Raw, "raw", false, "take bytes as they are: no unpacking, decoding, CRLF or other spellings")
 	cmd.Flags().Var(&opts.Encoding, "encoding", "encoding of files that are not UTF-8 and have no byte-order mark")
-	cmd.MarkFlagsMutuallyExclusive("raw", "encoding")
+	exclusive(cmd, "raw", "encoding")
 	complete(cmd, "encoding", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252", "latin1",
 		"latin2", "macintosh", "koi8-r", "shift_jis", "euc-jp", "euc-kr", "gbk", "gb18030", "big5")
 	return opts
@@ -28,6 +29,17 @@ func (a *app) inputFlags(cmd *cobra.Command) *input.Options {
 func maxLineFlag(cmd *cobra.Command, opts *input.Options) {
 	opts.MaxLine = input.DefaultMaxLine
 	cmd.Flags().Var((*byteSize)(&opts.MaxLine), "max-line", "refuse a line longer than this")
+}
+
+// countFlag defines a flag that takes a count. Without it, *place is grep.NoLimit.
+func countFlag(cmd *cobra.Command, place *int, name, short, usage string) {
+	*place = grep.NoLimit
+	cmd.Flags().FuncP(name, short, usage, func(text string) (err error) {
+		if *place, err = strconv.Atoi(text); err != nil || *place < 0 {
+			return errors.New("want a number, 0 or more")
+		}
+		return nil
+	})
 }
 
 // complete offers values for a flag in shell completion.
@@ -89,4 +101,4 @@ func (c *choice) Set(word string) error {
 }
 
 func (c *choice) String() string { return c.value }
-func (*choice) Type() string     { return "WORD" }
+func (*choice) Type() string     { return "NAME" }

@@ -1,13 +1,9 @@
 package cli
 
 import (
-	"errors"
-	"os"
-
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/internal/atomicfile"
-	"github.com/strand/strand/internal/input"
 )
 
 func init() { register(newIndexCommand) }
@@ -15,7 +11,7 @@ func init() { register(newIndexCommand) }
 func newIndexCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "index",
-		Short: "Index files once, then count or locate any string at once",
+		Short: "Build an index of files, and count or locate strings in it",
 		Long: `Build a suffix index of some files, and ask it for any string. A query takes
 about as long in a gigabyte as in a page. The index holds a copy of the text, so
 it answers for the files as they were when it was built.`,
@@ -31,7 +27,7 @@ it answers for the files as they were when it was built.`,
 
 func newIndexBuildCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "build -o INDEX [FILE...]",
+		Use:   "build [flags] -o INDEX [FILE...]",
 		Short: "Build an index of the files",
 		Long: `Build an index of the files. It takes about five bytes of memory and of disk for
 each byte of text. INDEX is replaced in one step, and only if every file was read.`,
@@ -42,10 +38,7 @@ each byte of text. INDEX is replaced in one step, and only if every file was rea
 	output := cmd.Flags().StringP("output", "o", "", "write the index to `INDEX`")
 	asJSON := cmd.Flags().Bool("json", false, "print a line of JSON: the file, its documents and its bytes")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if *output == "" || *output == input.Stdin {
-			return usageError("name the file to write with -o INDEX")
-		}
-		if err := refuseOverwrite(*output, args); err != nil {
+		if err := checkOutput(*output, args); err != nil {
 			return err
 		}
 		file, err := atomicfile.Create(*output) // first, so that a bad path fails before the long part
@@ -67,18 +60,4 @@ each byte of text. INDEX is replaced in one step, and only if every file was rea
 		return err
 	}
 	return cmd
-}
-
-// refuseOverwrite returns an error if output is one of the inputs.
-func refuseOverwrite(output string, inputs []string) error {
-	target, err := os.Stat(output)
-	if err != nil {
-		return nil // nothing there to lose
-	}
-	for _, path := range inputs {
-		if source, err := os.Stat(path); err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
-			return fileError(path, errors.New("is both an input and the output"))
-		}
-	}
-	return nil
 }

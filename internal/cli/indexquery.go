@@ -61,7 +61,7 @@ func (a *app) indexQueryFlags(cmd *cobra.Command, answer func(q *indexQuery, pat
 func (q *indexQuery) patterns(args []string) (patterns []string, err error) {
 	switch {
 	case len(args) == 2 && len(q.lists) == 0 && args[1] == "":
-		return nil, usageError("the pattern is empty")
+		return nil, usageError("empty pattern")
 	case len(args) == 2 && len(q.lists) == 0:
 		return args[1:], nil
 	case len(args) != 1 || len(q.lists) == 0:
@@ -112,7 +112,7 @@ func (q *indexQuery) spellings(pattern string) []string {
 
 func newIndexCountCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "count INDEX {PATTERN | -f LIST}",
+		Use:   "count [flags] INDEX {PATTERN | -f LIST}",
 		Short: "Count the occurrences of a string, overlapping ones included",
 		Long: `Count the occurrences of a string, overlapping ones included. With -f, print a
 line for each pattern: its count, a tab and the pattern.`,
@@ -147,7 +147,7 @@ func (q *indexQuery) count(pattern string) (bool, error) {
 
 func newIndexLocateCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "locate INDEX {PATTERN | -f LIST}",
+		Use:   "locate [flags] INDEX {PATTERN | -f LIST}",
 		Short: "Print where a string occurs",
 		Long: `Print FILE:LINE:COLUMN:TEXT for each occurrence of a string, overlapping ones
 included, in the order of the files. TEXT is the line, cut to 80 bytes on either

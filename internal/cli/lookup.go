@@ -35,7 +35,7 @@ type lookup struct {
 
 func newLookupCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "lookup -d WORDS [QUERY...]",
+		Use:   "lookup [flags] -d WORDS [QUERY...]",
 		Short: "Look up, complete or correct words in a dictionary",
 		Long: `Lookup prints the words of a dictionary that answer each query: the word itself,
 or what a flag asks for. Without a QUERY, each line of standard input is one.
@@ -58,7 +58,7 @@ If there may be several queries, each answer follows its query and a tab.`,
 	l.near, l.limit = -1, math.MaxInt
 	flags.BoolVarP(&l.count, "count", "c", false, "print only the number of words; alone, it implies --prefix")
 	flags.BoolVar(&l.json, "json", false, "print JSON Lines")
-	cmd.MarkFlagsMutuallyExclusive("prefix", "longest", "wildcard", "near")
+	exclusive(cmd, "prefix", "longest", "wildcard", "near")
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return l.run(orStdin(args)) }
 	return cmd
 }

@@ -50,8 +50,8 @@ func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage strin
 // matcherFlag lets a saved matcher stand in for the patterns.
 func (p *patternFlags) matcherFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&p.matcher, "matcher", "", "take patterns and options from a `FILE` that compile saved")
-	cmd.MarkFlagsMutuallyExclusive("matcher", "regexp")
-	cmd.MarkFlagsMutuallyExclusive("matcher", "file")
+	exclusive(cmd, "matcher", "regexp")
+	exclusive(cmd, "matcher", "file")
 }
 
 func (p *patternFlags) given() bool { return len(p.sources) > 0 || p.matcher != "" }
@@ -102,21 +102,20 @@ func (p *patternFlags) entries(check func(entry string) error) ([]string, error)
 // checkStdin refuses to read both a list and a text from standard input, where
 // the text would be silently empty.
 func (p *patternFlags) checkStdin(texts []string) error {
-	if slices.Contains(p.sources, patternSource{input.Stdin, true}) && slices.Contains(texts, input.Stdin) {
+	if slices.Contains(p.lists(), input.Stdin) && slices.Contains(texts, input.Stdin) {
 		return usageError("standard input cannot hold both the list and the text")
 	}
 	return nil
 }
 
-// listAt returns the name of the list that is the file at path, if one is.
-func (p *patternFlags) listAt(path string) (name string, ok bool) {
-	target, _ := os.Stat(path) // nil is the same as no file
+// lists returns the paths given to -f.
+func (p *patternFlags) lists() (paths []string) {
 	for _, source := range p.sources {
-		if info, _ := os.Stat(source.text); source.isFile && os.SameFile(info, target) {
-			return source.text, true
+		if source.isFile {
+			paths = append(paths, source.text)
 		}
 	}
-	return "", false
+	return paths
 }
 
 // load reads the saved matcher, with its options changed by adjust.
@@ -150,3 +149,5 @@ func outputFile() os.FileInfo {
 }
 
 var errNoPatterns = errors.New("the list has no patterns")
+
+const errNotGiven = usageError("no patterns given: use -f LIST or -e PATTERN")

@@ -30,7 +30,7 @@ decomposed accents, unless --raw is given.`
 
 func newRepeatsCommand(a *app) *cobra.Command {
 	return a.passageFlags(false, &cobra.Command{
-		Use:   "repeats [FILE...]",
+		Use:   "repeats [flags] [FILE...]",
 		Short: "Print passages that occur more than once",
 		Long:  "Print passages that occur more than once, in one file or across several." + passageHelp,
 		Example: `  strand repeats thesis.txt
@@ -40,12 +40,12 @@ func newRepeatsCommand(a *app) *cobra.Command {
 
 func newCommonCommand(a *app) *cobra.Command {
 	return a.passageFlags(true, &cobra.Command{
-		Use:   "common FILE FILE",
+		Use:   "common [flags] FILE FILE",
 		Short: "Print passages that two files share",
 		Long:  "Print passages that occur in both files." + passageHelp,
 		Example: `  strand common essay.txt source.txt
   strand common --min-length 60 --json essay.txt source.txt`,
-		Args: cobra.ExactArgs(2),
+		Args: wantArgs(2, 2, "two files"),
 	})
 }
 

@@ -3,11 +3,13 @@ package cli
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -55,8 +57,7 @@ byte that is not replaced. The exit status is 1 if nothing was replaced.`,
 	flags.Lookup("mask").NoOptDefVal = "*"
 	flags.BoolVar(&r.inPlace, "in-place", false, "replace each file that has a match, atomically, instead of printing it")
 	flags.BoolVar(&r.asJSON, "json", false, "with --in-place, print a line of JSON for each file: its name and its replacements")
-	cmd.MarkFlagsOneRequired("file", "regexp", "matcher")
-	cmd.MarkFlagsMutuallyExclusive("with", "mask")
+	exclusive(cmd, "with", "mask")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		r.hasText, r.hasMask = flags.Changed("with"), flags.Changed("mask")
 		return r.run(orStdin(args))
@@ -66,10 +67,14 @@ byte that is not replaced. The exit status is 1 if nothing was replaced.`,
 
 func (r *replace) run(paths []string) error {
 	switch pairs := !r.hasText && !r.hasMask; {
+	case !r.given():
+		return errNotGiven
 	case pairs && r.matcher != "":
 		return usageError("--matcher needs --with or --mask: a saved matcher holds no replacements")
 	case pairs && r.overlapping:
 		return usageError("--overlapping needs --with or --mask")
+	case r.hasMask && isStrayMask(paths[0]):
+		return usageError(fmt.Sprintf("there is no file %q: to mask with it, write --mask=%[1]s", paths[0]))
 	case r.inPlace && slices.Contains(paths, input.Stdin):
 		return usageError("--in-place needs files, not standard input")
 	case r.asJSON && !r.inPlace:
@@ -103,6 +108,13 @@ func (r *replace) run(paths []string) error {
 		r.warn(errors.New("every pair is in quotes, which are taken as text; save the list without them"))
 	}
 	return found(changed)
+}
+
+// isStrayMask reports whether arg is the CHAR of "--mask CHAR", which parses as a
+// file. Going on would mask the other files with the wrong character.
+func isStrayMask(arg string) bool {
+	_, err := os.Lstat(arg)
+	return err != nil && arg != input.Stdin && utf8.RuneCountInString(arg) == 1
 }
 
 // prepare sets r.set and r.with.

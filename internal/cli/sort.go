@@ -35,7 +35,7 @@ type sortCommand struct {
 
 func newSortCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "sort [FILE...]",
+		Use:   "sort [flags] [FILE...]",
 		Short: "Sort lines in byte order",
 		Long: `Sort writes the lines of all the files in byte order, as "LC_ALL=C sort" does.
 What does not fit in the memory budget is sorted in parts, in a temporary file.
@@ -63,9 +63,9 @@ It compares whole lines only: it has no keys, numbers or locales.`,
 	c.algorithm = choiceFlag(cmd, "algorithm", "", "use a textbook sort, on one core", "lsd", "msd", "quick3")
 	flags.BoolP("stable", "s", false, "accepted, and changes nothing: equal lines are alike")
 	for _, other := range []string{"output", "count", "json", "merge", "algorithm"} {
-		cmd.MarkFlagsMutuallyExclusive("check", "check-quiet", other)
+		exclusive(cmd, "check", "check-quiet", other)
 	}
-	cmd.MarkFlagsMutuallyExclusive("count", "unique")
+	exclusive(cmd, "count", "unique")
 	refused := refuseGNUSortFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		switch err := refused(); {

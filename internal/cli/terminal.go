@@ -44,7 +44,7 @@ func (a *app) displayName(name string) string {
 // colorFlag gives cmd --color. Once the flags are parsed, the function it
 // returns says whether to colour standard output.
 func (a *app) colorFlag(cmd *cobra.Command) func() bool {
-	when := choiceFlag(cmd, "color", "auto", "when to colour the output", "auto", "always", "never")
+	when := choiceFlag(cmd, "color", "auto", "`WHEN` to colour the output", "auto", "always", "never")
 	cmd.Flags().Lookup("color").NoOptDefVal = "auto"
 	return func() bool {
 		if *when != "auto" {

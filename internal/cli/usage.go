@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strand/strand/internal/input"
+)
+
+// A usageError is a mistake in the command line. Its report points to --help.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+// exclusive refuses any two of the flags together, in plainer words than cobra's.
+func exclusive(cmd *cobra.Command, names ...string) {
+	cmd.MarkFlagsMutuallyExclusive(names...) // for shell completion
+	earlier := cmd.PreRunE
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+		given := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !cmd.Flags().Changed(name) })
+		switch {
+		case len(given) > 1:
+			return usageError(fmt.Sprintf("--%s and --%s cannot be used together", given[0], given[1]))
+		case earlier != nil:
+			return earlier(cmd, args)
+		}
+		return nil
+	}
+}
+
+// wantArgs accepts from least to most arguments, and otherwise says what it wants.
+func wantArgs(least, most int, what string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return usageError(fmt.Sprintf("want %s, but got %d", what, len(args)))
+		}
+		return nil
+	}
+}
+
+// checkOutput refuses an -o that names no file, or one of the inputs.
+func checkOutput(output string, inputs []string) error {
+	if output == "" || output == input.Stdin {
+		return usageError("name the file to write with -o")
+	}
+	target, _ := os.Stat(output) // nil is the same as no file
+	for _, path := range inputs {
+		if source, err := os.Stat(path); err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
+			return fileError(path, input.ErrIsOutput)
+		}
+	}
+	return nil
+}
