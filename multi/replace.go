@@ -46,6 +46,8 @@ func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match Mat
 // returns the number of replacements. It writes as promptly as [Matcher.Scan]
 // yields, in as little memory. After an error from r it holds back the end of the
 // text, which may be the beginning of a match.
+//
+// Copy takes O(text + matches + output).
 func (m *Matcher) Copy(w io.Writer, r io.Reader, with []string) (replaced int, err error) {
 	return m.CopyFunc(w, r, m.byTable(with))
 }

@@ -72,14 +72,15 @@ func decode(sections []container.Section) (patterns list, opts Options, ok bool)
 	return list{string(data), bounds}, opts, ok && bounds[len(bounds)-1] == uint32(len(data))
 }
 
-// MarshalBinary returns what [Matcher.WriteTo] writes.
+// MarshalBinary returns what [Matcher.WriteTo] writes, at the same cost.
 func (m *Matcher) MarshalBinary() ([]byte, error) {
 	var file bytes.Buffer
 	_, err := m.WriteTo(&file)
 	return file.Bytes(), err
 }
 
-// UnmarshalBinary sets m to what [Read] makes of data. Nothing else may use m meanwhile.
+// UnmarshalBinary sets m to what [Read] makes of data, at the same cost. Nothing
+// else may use m meanwhile.
 func (m *Matcher) UnmarshalBinary(data []byte) error {
 	read, err := Read(bytes.NewReader(data))
 	if err == nil {

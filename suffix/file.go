@@ -174,7 +174,7 @@ type DocumentInfo struct {
 	UTF8 bool // its text is valid UTF-8
 }
 
-// Stat describes document i, without reading its text. It panics if i is out of range.
+// Stat describes document i, in time linear in its name. It panics if i is out of range.
 func (f *File) Stat(i int) (DocumentInfo, error) {
 	f.checkDocument(i)
 	return ask(f, func(s *sections) DocumentInfo { return s.info(i) })

@@ -74,6 +74,8 @@ func (x *Index) WriteTo(w io.Writer) (int64, error) {
 
 // WriteFile saves the index as [Index.WriteTo] does, and atomically: whenever the
 // process stops, the file at path is wholly old or wholly new.
+//
+// It takes O(n) time.
 func (x *Index) WriteFile(path string) error {
 	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := x.WriteTo(w)

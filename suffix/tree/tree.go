@@ -20,7 +20,7 @@ import (
 )
 
 // ErrTooLarge refuses text that would take a tree over 1 GiB of it.
-var ErrTooLarge = errors.New("over the suffix tree text limit of 1 GiB")
+var ErrTooLarge = errors.New("tree: over the suffix tree text limit of 1 GiB")
 
 // maxLen keeps every position and every block number in 32 bits. Tests lower it.
 var maxLen = 1 << 30
