@@ -1,8 +1,9 @@
 package multi
 
 import (
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/strand/strand/internal/symbol"
 )
 
 // edges says where a match may start and end. Folding changes neither answer,
@@ -48,16 +49,12 @@ func (e edges) canEnd(text []byte, at int) bool {
 }
 
 func (e edges) allow(neighbour rune, text []byte, at int) bool {
-	return (!e.words || !isWord(neighbour)) && (!e.runes || !insideRune(text, at))
-}
-
-func isWord(r rune) bool {
-	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || r == '_'
+	return (!e.words || !symbol.IsWord(neighbour)) && (!e.runes || !insideRune(text, at))
 }
 
 var asciiWord = func() (word [utf8.RuneSelf]bool) {
 	for b := range word {
-		word[b] = isWord(rune(b))
+		word[b] = symbol.IsWord(rune(b))
 	}
 	return word
 }()

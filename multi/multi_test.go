@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/internal/symbol"
 )
 
 func mustNew(tb testing.TB, patterns []string, opts Options) *Matcher {
@@ -108,7 +109,7 @@ func TestCanonicalFolding(t *testing.T) {
 		if c != canonical(unicode.SimpleFold(r)) || !strings.EqualFold(string(c), string(r)) {
 			t.Errorf("%U folds to %U", r, c)
 		}
-		if utf8.RuneLen(c) > utf8.RuneLen(r) || isWord(c) != isWord(r) || r < utf8.RuneSelf && c != rune(lowerByte(byte(r))) {
+		if utf8.RuneLen(c) > utf8.RuneLen(r) || symbol.IsWord(c) != symbol.IsWord(r) || r < utf8.RuneSelf && c != rune(lowerByte(byte(r))) {
 			t.Errorf("%U folds to %U, which differs in length or in being a word character", r, c)
 		}
 	}

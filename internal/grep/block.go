@@ -3,9 +3,9 @@ package grep
 import (
 	"bytes"
 	"iter"
-	"unicode"
 	"unicode/utf8"
 
+	"github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/wellformed"
 	"github.com/strand/strand/multi"
 )
@@ -153,23 +153,19 @@ func (s *Search) lineMatches(line []byte) bool {
 func hasWordlessGap(line []byte) bool {
 	afterWord := false
 	for _, r := range string(line) {
-		if !afterWord && !isWord(r) {
+		if !afterWord && !symbol.IsWord(r) {
 			return true
 		}
-		afterWord = isWord(r)
+		afterWord = symbol.IsWord(r)
 	}
 	return !afterWord
-}
-
-func isWord(r rune) bool {
-	return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
 }
 
 // isWholeWord reports whether no word character touches text[start:end].
 func isWholeWord(text []byte, start, end int) bool {
 	before, _ := utf8.DecodeLastRune(text[:start])
 	after, _ := utf8.DecodeRune(text[end:])
-	return !isWord(before) && !isWord(after)
+	return !symbol.IsWord(before) && !symbol.IsWord(after)
 }
 
 // all yields the matches that count in text, which is whole lines.

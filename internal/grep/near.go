@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/strand/strand/edit"
+	"github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
 )
@@ -92,7 +93,7 @@ func (e *nearEngine) whole(line []byte, yield func(edit.Match) bool) {
 				best = m
 			}
 		}
-		afterWord = isWord(r)
+		afterWord = symbol.IsWord(r)
 	}
 	if best.End > 0 {
 		yield(best)
@@ -108,7 +109,7 @@ func (e *nearEngine) nearestAt(line []byte, start int, folded []byte) (best edit
 		_, size := utf8.DecodeRune(line[end:])
 		folded = e.appendFolded(folded, view.String(line[end:end+size]))
 		end += size
-		if next, _ := utf8.DecodeRune(line[end:]); end < len(line) && (isWord(next) || e.search.WholeLines) {
+		if next, _ := utf8.DecodeRune(line[end:]); end < len(line) && (symbol.IsWord(next) || e.search.WholeLines) {
 			continue
 		}
 		first, _ := slices.BinarySearchFunc(e.keys, length-limit, func(k key, n int) int { return cmp.Compare(k.length, n) })

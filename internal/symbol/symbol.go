@@ -1,5 +1,6 @@
 // Package symbol splits text into the characters that edits and wildcards
-// count: code points, and each byte that is not part of one.
+// count: code points, and each byte that is not part of one. It also has the
+// classes of character on which the library and the command must agree.
 package symbol
 
 import (
