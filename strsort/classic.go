@@ -26,26 +26,26 @@ func LSD[T Text](s []T) error {
 	return nil
 }
 
-// symbol returns the byte of t at depth plus one, or 0 if t has ended.
-func symbol[T Text](t T, depth int) int {
+// digit returns the byte of t at depth plus one, or 0 if t has ended.
+func digit[T Text](t T, depth int) int {
 	if depth < len(t) {
 		return int(t[depth]) + 1
 	}
 	return 0
 }
 
-// distribute is key-indexed counting: it sorts s stably by the symbol at depth,
-// and returns where the bucket of each symbol ends.
+// distribute is key-indexed counting: it sorts s stably by the digit at depth,
+// and returns where the bucket of each digit ends.
 func distribute[T Text](s, spare []T, depth int) (next [257]int) {
 	for _, t := range s {
-		next[symbol(t, depth)]++
+		next[digit(t, depth)]++
 	}
 	start := 0
 	for c, count := range next {
 		next[c], start = start, start+count
 	}
 	for _, t := range s {
-		c := symbol(t, depth)
+		c := digit(t, depth)
 		spare[next[c]] = t
 		next[c]++
 	}
@@ -106,10 +106,10 @@ func quick3[T Text](s []T, depth int) {
 		depth int
 	}
 	for len(s) > insertionCutoff {
-		pivot := symbol(s[rand.IntN(len(s))], depth)
+		pivot := digit(s[rand.IntN(len(s))], depth)
 		below, above := 0, len(s)
 		for i := 0; i < above; {
-			switch c := symbol(s[i], depth); {
+			switch c := digit(s[i], depth); {
 			case c < pivot:
 				s[i], s[below] = s[below], s[i]
 				below, i = below+1, i+1

@@ -2,9 +2,9 @@ package strsort
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"unsafe"
 
+	"github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/view"
 )
 
@@ -33,19 +33,8 @@ func eightBytes(key string, depth int) uint64 {
 // commonPrefix returns the length of the longest common prefix of a and b.
 func commonPrefix(a, b string) int {
 	n := min(len(a), len(b))
-	i := 0
-	for ; i+8 <= n; i += 8 {
-		if diff := binary.LittleEndian.Uint64(view.Bytes(a[i:])) ^ binary.LittleEndian.Uint64(view.Bytes(b[i:])); diff != 0 {
-			return i + bits.TrailingZeros64(diff)/8
-		}
-		if i == 64 {
-			i += equalBlocks(a[i+8:n], b[i+8:n])
-		}
-	}
-	for i < n && a[i] == b[i] {
-		i++
-	}
-	return i
+	i := equalBlocks(a[:n], b[:n])
+	return i + symbol.SharedBytes(a[i:], b[i:])
 }
 
 // equalBlocks returns a length, within 64 of the longest, over which a and b
