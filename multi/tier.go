@@ -82,7 +82,7 @@ func (t *tier) search(s *searcher, w *window, keys *list) bool {
 		return false
 	}
 	// The budget is far more than most blocks need, so room is made as it runs out.
-	pairs := 0
+	var pairs int
 	for room := max(cap(s.pairs)-pairRun, 2*len(candidates)); ; room *= 4 {
 		room = min(room, s.work)
 		s.pairs = sized(s.pairs, room+pairRun)
