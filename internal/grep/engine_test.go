@@ -78,3 +78,25 @@ func nearEqualsTryingEveryStretch(t *rapid.T) {
 
 func TestNear(t *testing.T) { rapid.Check(t, nearEqualsTryingEveryStretch) }
 func FuzzNear(f *testing.F) { f.Fuzz(rapid.MakeFuzz(nearEqualsTryingEveryStretch)) }
+
+func TestNearMatchesWholeStoredCharacters(t *testing.T) {
+	const letters = "ae é\u0301\u0323\u0344\ufb2c\u05e9\u05bc\u05c1" // some grow or swap when composed
+	rapid.Check(t, func(t *rapid.T) {
+		s := &Search{WholeWords: rapid.Bool().Draw(t, "words")}
+		s.Patterns = patterns.NewList([]string{textOf(letters, 4, 5).Draw(t, "pattern")}, s.Input)
+		e, err := NewNear(s, edit.Options{Limit: 1})
+		if err != nil {
+			t.Skip("composed to one character")
+		}
+		line := textOf(letters, 0, 12).Draw(t, "line")
+		got := slices.Collect(e.All([]byte(line)))
+		for _, m := range got {
+			if m.Start >= m.End || !utf8.ValidString(line[m.Start:m.End]) {
+				t.Fatalf("%v is not whole characters", m)
+			}
+		}
+		if want := slices.Collect(e.All([]byte(s.Input.Compose(line)))); len(got) != len(want) {
+			t.Fatalf("got %v, but %v once composed", got, want)
+		}
+	})
+}

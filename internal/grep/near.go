@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"iter"
-	"math"
 	"math/bits"
 	"slices"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/strand/strand/edit"
+	"github.com/strand/strand/internal/prose"
 	"github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
@@ -20,6 +20,9 @@ import (
 //
 // An edit.Searcher ends a match where it likes. So for whole words or lines it
 // only picks the lines, in which each stretch with the right ends is then tried.
+//
+// Patterns and lines are compared composed, so that an accent costs the same
+// edits however it is stored.
 type nearEngine struct {
 	search   *Search
 	opts     edit.Options
@@ -27,12 +30,12 @@ type nearEngine struct {
 	keys     []key // by length
 }
 
-// A key is a spelling as it is compared.
+// A key is a pattern as it is compared.
 type key struct {
-	text     []byte
-	length   int    // in characters
-	letters  uint64 // see lettersOf
-	spelling int
+	text    []byte
+	length  int    // in characters
+	letters uint64 // see lettersOf
+	pattern int
 }
 
 // NewNear returns the engine that finds s.Patterns within opts.Limit edits.
@@ -40,13 +43,17 @@ func NewNear(s *Search, opts edit.Options) (Engine, error) {
 	if err := checkSize(s.Patterns, nearPatterns); err != nil {
 		return nil, err
 	}
-	searcher, err := edit.NewSearcher(s.Patterns.Spellings, opts)
+	composed := make([]string, len(s.Patterns.Listed))
+	for i, pattern := range s.Patterns.Listed {
+		composed[i] = s.Input.Compose(pattern)
+	}
+	searcher, err := edit.NewSearcher(composed, opts)
 	if err != nil {
 		return nil, err
 	}
 	e := &nearEngine{search: s, opts: opts, searcher: searcher}
-	for i, spelling := range s.Patterns.Spellings {
-		folded := e.appendFolded(nil, spelling)
+	for i, pattern := range composed {
+		folded := e.appendFolded(nil, pattern)
 		e.keys = append(e.keys, key{folded, utf8.RuneCount(folded), lettersOf(folded), i})
 	}
 	slices.SortStableFunc(e.keys, func(a, b key) int { return a.length - b.length })
@@ -54,14 +61,23 @@ func NewNear(s *Search, opts edit.Options) (Engine, error) {
 }
 
 func (e *nearEngine) All(text []byte) iter.Seq[multi.Match] {
-	return e.search.Patterns.AsListed(func(yield func(multi.Match) bool) {
+	return func(yield func(multi.Match) bool) {
+		var stored []byte
+		var back *prose.Map // nil if the line is stored composed
 		offset, more := 0, true
 		shift := func(m edit.Match) bool {
+			if back != nil {
+				m.Start, m.End = wholeCharacters(stored, back.Offset(m.Start), back.Offset(m.End))
+			}
 			more = yield(multi.Match{Pattern: m.Pattern, Start: offset + m.Start, End: offset + m.End})
 			return more
 		}
 		for line := range bytes.Lines(text) {
-			switch body := e.search.Input.TrimLineEnd(line); {
+			body := e.search.Input.TrimLineEnd(line)
+			if stored, back = body, nil; e.search.Input.MayCompose(body) {
+				body, back = prose.Even(body)
+			}
+			switch {
 			case !e.search.WholeLines && !e.search.WholeWords:
 				e.searcher.All(body)(shift)
 			case e.searcher.Contains(body):
@@ -71,7 +87,20 @@ func (e *nearEngine) All(text []byte) iter.Seq[multi.Match] {
 				return
 			}
 		}
-	})
+	}
+}
+
+// wholeCharacters widens a span of line to at least one whole character. A match
+// can end between two accents that the line has in another order, or as one.
+func wholeCharacters(line []byte, start, end int) (int, int) {
+	start = min(start, end-1)
+	for start > 0 && !utf8.RuneStart(line[start]) {
+		start--
+	}
+	for end < len(line) && !utf8.RuneStart(line[end]) {
+		end++
+	}
+	return start, end
 }
 
 // whole yields the matches that are whole words of line, or all of it. Of two
@@ -123,7 +152,7 @@ func (e *nearEngine) nearestAt(line []byte, start int, folded []byte) (best edit
 			}
 			d, ok := edit.Within(view.String(k.text), view.String(folded), limit)
 			if ok && (best.End == 0 || d < best.Distance) {
-				best, limit = edit.Match{Pattern: k.spelling, Start: start, End: end, Distance: d}, d
+				best, limit = edit.Match{Pattern: k.pattern, Start: start, End: end, Distance: d}, d
 			}
 		}
 	}
@@ -141,11 +170,8 @@ func lettersOf(text []byte) (set uint64) {
 
 // distance returns the edits from a listed pattern to the text that matched it.
 func (e *nearEngine) distance(pattern, text string) int {
-	nearest, folded := math.MaxInt, string(e.appendFolded(nil, text))
-	for _, spelling := range append(e.search.Input.OtherSpellings(pattern), pattern) {
-		nearest = min(nearest, edit.Distance(string(e.appendFolded(nil, spelling)), folded))
-	}
-	return nearest
+	compared := func(s string) string { return string(e.appendFolded(nil, e.search.Input.Compose(s))) }
+	return edit.Distance(compared(pattern), compared(text))
 }
 
 // appendFolded appends text, with each character in its least case if case is ignored.

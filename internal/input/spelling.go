@@ -32,6 +32,9 @@ func (o Options) Compose(text string) string {
 	return norm.NFC.String(text)
 }
 
+// MayCompose reports whether Compose might change text. It is quicker than trying.
+func (o Options) MayCompose(text []byte) bool { return !o.Raw && norm.NFC.QuickSpan(text) < len(text) }
+
 // ASCII reports whether text is all ASCII.
 func ASCII[T view.Text](text T) bool {
 	var all byte

@@ -73,10 +73,14 @@ func Even(text []byte) ([]byte, *Map) {
 // Offset returns the offset in the original.
 func (m *Map) Offset(at int) int {
 	i := sort.Search(len(m.shifts), func(i int) bool { return m.shifts[i].from > at })
-	if i == 0 {
-		return at
+	if i > 0 {
+		at += m.shifts[i-1].by
 	}
-	return at + m.shifts[i-1].by
+	if i < len(m.shifts) {
+		// A few characters grow when composed, and their parts must not lead past them.
+		at = min(at, m.shifts[i].from+m.shifts[i].by)
+	}
+	return at
 }
 
 // Line returns the line and the column in the original, both from 1. Columns count bytes.
