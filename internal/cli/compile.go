@@ -1,11 +1,8 @@
 package cli
 
 import (
-	"io"
-
 	"github.com/spf13/cobra"
 
-	"github.com/strand/strand/internal/atomicfile"
 	"github.com/strand/strand/multi"
 )
 
@@ -48,11 +45,7 @@ the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
 		if err != nil {
 			return err
 		}
-		var size int64
-		err = atomicfile.Write(*output, func(w io.Writer) (err error) {
-			size, err = m.WriteTo(w)
-			return err
-		})
+		size, err := a.save(*output, m.WriteTo)
 		if err == nil && *asJSON {
 			a.print(a.object().String("file", *output).Int("patterns", m.Len()).Int64("bytes", size).End())
 		}

@@ -1,9 +1,9 @@
 package cli
 
 import (
-	"github.com/spf13/cobra"
+	"io"
 
-	"github.com/strand/strand/internal/atomicfile"
+	"github.com/spf13/cobra"
 )
 
 func init() { register(newIndexCommand) }
@@ -41,21 +41,17 @@ each byte of text. INDEX is replaced in one step, and only if every file was rea
 		if err := checkOutput(*output, args); err != nil {
 			return err
 		}
-		file, err := atomicfile.Create(*output) // first, so that a bad path fails before the long part
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		documents, _, err := reader.read(orStdin(args))
-		if err != nil {
-			return err
-		}
-		size, err := reader.build(documents).WriteTo(file)
-		if err != nil {
-			return fileError(*output, err)
-		}
-		if err = file.Commit(); err == nil && *asJSON {
-			a.print(a.object().String("file", *output).Int("documents", len(documents)).Int64("bytes", size).End())
+		paths := orStdin(args)
+		// The file is created first, so that a bad path fails before the long part.
+		size, err := a.save(*output, func(w io.Writer) (int64, error) {
+			documents, _, err := reader.read(paths)
+			if err != nil {
+				return 0, err
+			}
+			return reader.build(documents).WriteTo(w)
+		})
+		if err == nil && *asJSON {
+			a.print(a.object().String("file", *output).Int("documents", len(paths)).Int64("bytes", size).End())
 		}
 		return err
 	}

@@ -110,6 +110,9 @@ func (l *lookup) load(path string) error {
 
 // answerStdin answers before it waits for more, so that a program can converse with it.
 func (l *lookup) answerStdin() error {
+	if err := refuseOwnOutput(input.Stdin); err != nil {
+		return err
+	}
 	r, err := input.Open(input.Stdin, *l.opts)
 	if err != nil {
 		return err

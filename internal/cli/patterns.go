@@ -148,6 +148,22 @@ func outputFile() os.FileInfo {
 	return nil
 }
 
+// refuseOwnOutput refuses a path that standard output also leads to. A command
+// that prints as it reads would never reach the end of it.
+func refuseOwnOutput(paths ...string) error {
+	output := outputFile()
+	for _, path := range paths {
+		info, _ := os.Stat(path) // nil is the same as no file
+		if path == input.Stdin {
+			info, _ = os.Stdin.Stat()
+		}
+		if os.SameFile(info, output) {
+			return fileError(input.Name(path), input.ErrIsOutput)
+		}
+	}
+	return nil
+}
+
 var errNoPatterns = errors.New("the list has no patterns")
 
 const errNotGiven = usageError("no patterns given: use -f LIST or -e PATTERN")

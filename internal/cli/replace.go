@@ -176,14 +176,14 @@ func (r *replace) open(path string, warn func(error)) (*input.Reader, error) {
 }
 
 func (r *replace) toOutput(path string) (replaced int, err error) {
+	if err := refuseOwnOutput(path); err != nil {
+		return 0, err
+	}
 	text, err := r.open(path, r.warn)
 	if err != nil {
 		return 0, err
 	}
 	defer text.Close()
-	if os.SameFile(text.Stat(), outputFile()) {
-		return 0, fileError(text.Name(), input.ErrIsOutput)
-	}
 	return r.set.Rewrite(flushing{r.out}, text, r.with)
 }
 

@@ -142,10 +142,15 @@ func (c *sortCommand) run(paths []string) error {
 	if c.merge {
 		write = func(w io.Writer) error { return c.sorter.Merge(w, paths) }
 	}
-	if c.output == "" || c.output == "-" {
-		return write(c.out)
+	if c.output != "" && c.output != "-" && !namesStdout(c.output) {
+		return atomicfile.Write(c.output, write)
 	}
-	return atomicfile.Write(c.output, write)
+	if c.merge {
+		if err := refuseOwnOutput(paths...); err != nil {
+			return err
+		}
+	}
+	return write(c.out)
 }
 
 func (c *sortCommand) checkOrder(paths []string) error {

@@ -54,3 +54,9 @@ func checkOutput(output string, inputs []string) error {
 	}
 	return nil
 }
+
+// namesStdout reports whether path is a name of standard output. Replacing the
+// file behind it would lose what else the shell writes there.
+func namesStdout(path string) bool {
+	return path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1"
+}
