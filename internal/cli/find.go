@@ -10,6 +10,7 @@ import (
 
 	"github.com/strand/strand/edit"
 	"github.com/strand/strand/internal/grep"
+	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
 	"github.com/strand/strand/multi"
 )
@@ -175,7 +176,7 @@ func (f *find) chooseEngine() error {
 			return err
 		}
 		if err := set.CheckOneLine(); err != nil {
-			return fileError(f.matcher, err)
+			return fileError(input.Name(f.matcher), err)
 		}
 		s.Patterns, s.Engine = set.List, set
 		return nil

@@ -66,6 +66,8 @@ func (q *indexQuery) patterns(args []string) (patterns []string, err error) {
 		return args[1:], nil
 	case len(args) != 1 || len(q.lists) == 0:
 		return nil, usageError("want INDEX and then either one PATTERN or -f LIST")
+	case args[0] == input.Stdin && slices.Contains(q.lists, input.Stdin):
+		return nil, usageError("standard input cannot hold both the index and the list")
 	}
 	for _, path := range q.lists {
 		list, err := input.ReadList(path, *q.opts)
@@ -76,6 +78,9 @@ func (q *indexQuery) patterns(args []string) (patterns []string, err error) {
 			return nil, list.ErrorAt(i, errors.New("empty pattern"))
 		}
 		patterns = append(patterns, list.Entries...)
+	}
+	if len(patterns) == 0 {
+		q.warn(errNoPatterns)
 	}
 	return patterns, nil
 }

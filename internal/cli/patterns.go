@@ -49,7 +49,12 @@ func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage strin
 
 // matcherFlag lets a saved matcher stand in for the patterns.
 func (p *patternFlags) matcherFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&p.matcher, "matcher", "", "take patterns and options from a `FILE` that compile saved")
+	cmd.Flags().Func("matcher", "take patterns and options from a `FILE` that compile saved", func(path string) error {
+		if p.matcher = path; path == "" {
+			return errors.New("want a file name") // or find would take its first file for the pattern
+		}
+		return nil
+	})
 	exclusive(cmd, "matcher", "regexp")
 	exclusive(cmd, "matcher", "file")
 }
@@ -102,8 +107,12 @@ func (p *patternFlags) entries(check func(entry string) error) ([]string, error)
 // checkStdin refuses to read both a list and a text from standard input, where
 // the text would be silently empty.
 func (p *patternFlags) checkStdin(texts []string) error {
-	if slices.Contains(p.lists(), input.Stdin) && slices.Contains(texts, input.Stdin) {
+	switch {
+	case !slices.Contains(texts, input.Stdin):
+	case slices.Contains(p.lists(), input.Stdin):
 		return usageError("standard input cannot hold both the list and the text")
+	case p.matcher == input.Stdin:
+		return usageError("standard input cannot hold both the matcher and the text")
 	}
 	return nil
 }
@@ -120,14 +129,14 @@ func (p *patternFlags) lists() (paths []string) {
 
 // load reads the saved matcher, with its options changed by adjust.
 func (p *patternFlags) load(adjust func(*multi.Options)) (*patterns.Set, error) {
-	file, err := os.Open(p.matcher)
+	file, err := input.Open(p.matcher, input.Options{Raw: true})
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }() // it was only read
+	defer file.Close()
 	set, err := patterns.Load(file, *p.input, adjust)
 	if err != nil {
-		return nil, fileError(p.matcher, err)
+		return nil, fileError(file.Name(), err)
 	}
 	return set, nil
 }

@@ -86,6 +86,9 @@ func (r *replace) run(paths []string) error {
 	if err := r.prepare(); err != nil {
 		return err
 	}
+	if len(r.set.Listed) == 0 {
+		r.warn(errNoPatterns)
+	}
 	rewrite := r.toOutput
 	if r.inPlace {
 		rewrite, paths = r.toItself, distinctFiles(paths)
@@ -135,9 +138,6 @@ func (r *replace) prepare() (err error) {
 	}
 	if err != nil {
 		return err
-	}
-	if len(listed) == 0 {
-		r.warn(errNoPatterns)
 	}
 	r.set, err = patterns.NewList(listed, *r.input).Compile(r.options())
 	return err
