@@ -60,3 +60,21 @@ func checkOutput(output string, inputs []string) error {
 func namesStdout(path string) bool {
 	return path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1"
 }
+
+// refuseUnknownTopics makes a wrong word after help or completion an error.
+// Cobra would print its help and succeed, and a shell would source that.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion":
+			cmd.RunE = func(*cobra.Command, []string) error { return usageError("say bash, fish, powershell or zsh") }
+		}
+	}
+}
