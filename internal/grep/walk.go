@@ -30,8 +30,11 @@ type rule struct {
 
 // Add appends a glob.
 func (f *Filter) Add(glob string, include bool) error {
-	glob = strings.ReplaceAll(strings.TrimRight(glob, "/"), "[!", "[^")
-	if _, err := path.Match(glob, ""); err != nil {
+	glob, err := fromShell(strings.TrimRight(glob, "/"))
+	if err == nil {
+		_, err = path.Match(glob, "")
+	}
+	if err != nil {
 		return fmt.Errorf("bad glob: %w", err)
 	}
 	*f = append(*f, rule{glob, include})
