@@ -116,6 +116,27 @@ func TestEveryCommandExplainsAMissInAnotherEncoding(t *testing.T) {
 	}
 }
 
+func TestEveryCommandTellsOfBytesItCannotDecode(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const unit = "\xfd\xff" // U+FFFD itself, which is valid
+	for _, use := range readers {
+		for _, c := range []struct {
+			encoding, stored string
+			complaints       int
+		}{
+			{"shift_jis", strings.Repeat("plain\n", 50_000) + "\x82\xa0\xff\n", 1},
+			{"utf-16le", "\xff\xfea\x00\n\x00b", 1},
+			{"utf-16le", "\xff\xfe" + unit + "\x00\xdc\n\x00", 1},
+			{"utf-16le", "\xff\xfea\x00" + unit + "\n\x00", 0},
+		} {
+			_, stderr := runReader(t, use, "f", []byte(c.stored), false, "--encoding", c.encoding)
+			if strings.Count(stderr, "not valid "+c.encoding) != c.complaints {
+				t.Errorf("%s, on %.20q: %q", use, c.stored, stderr)
+			}
+		}
+	}
+}
+
 func TestEveryCommandWritesValidJSON(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, use := range readers {

@@ -16,7 +16,8 @@ type block struct {
 	owner    *purse
 	scanned  chan struct{} // closed once the fields below are set
 
-	err      error // ends the file after these lines
+	err      error   // ends the file after these lines
+	warnings []error // that reading it gave
 	size     int
 	lines    int  // only if they are numbered
 	selected int  // lines
@@ -47,7 +48,7 @@ func (s *Search) scan(b *block) {
 		b.lines = bytes.Count(text, newline)
 	}
 	b.notUTF8 = s.Patterns.NeedsUTF8 && !wellformed.UTF8(text)
-	if b.notUTF8 || s.hidesBinary() {
+	if b.notUTF8 || b.warnings != nil || s.hidesBinary() {
 		b.binary = bytes.IndexByte(text, 0) >= 0
 	}
 

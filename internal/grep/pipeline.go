@@ -45,15 +45,15 @@ type job struct {
 	selected atomic.Int64  // lines, in the blocks scanned so far
 
 	// Set before the first block is sent, or blocks is closed.
-	start    int64
-	warnings []error
-	pieces   int // 0 for a file that is read in order
+	start  int64
+	pieces int // 0 for a file that is read in order
 
-	mu      sync.Mutex // held while a block is queued
-	reader  *input.Reader
-	ended   bool
-	count   int            // blocks queued
-	reading sync.WaitGroup // pieces that are queued but not yet read
+	mu       sync.Mutex // held while a block is queued
+	reader   *input.Reader
+	warnings []error // of reader, for the next block to take
+	ended    bool
+	count    int            // blocks queued
+	reading  sync.WaitGroup // pieces that are queued but not yet read
 }
 
 func newPipeline(s *Search) *pipeline {
@@ -177,6 +177,7 @@ func (p *pipeline) queueNext(j *job) (b *block, index int) {
 		b.text, err = j.reader.Block(b.buf)
 	}
 	if err == nil {
+		b.warnings, j.warnings = j.warnings, nil
 		select {
 		case j.blocks <- b:
 			if j.count++; j.count > 1 {

@@ -109,14 +109,17 @@ func (r *reporter) blocks(j *job) error {
 		}
 		if first {
 			r.next = place{j.start, 1}
-			for _, warning := range j.warnings {
+		}
+		r.binary = r.binary || b.binary
+		// Nobody expects the binary files in a folder to be text.
+		expectsText := !r.binary || !j.InFolder
+		for _, warning := range b.warnings {
+			if expectsText || errors.Is(warning, input.ErrUnmarkedUTF16) {
 				r.tell(r.Input.Warn, warning)
 				warned = true
 			}
 		}
-		r.binary = r.binary || b.binary
-		// Nobody expects the binary files in a folder to be text.
-		if b.notUTF8 && !warned && (!r.binary || !j.InFolder) {
+		if b.notUTF8 && !warned && expectsText {
 			r.tell(r.Input.Warn, r.about(input.ErrTextNotUTF8))
 			warned = true
 		}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/transform"
@@ -70,7 +71,7 @@ func (e *Editor) Replace(start, end int64, with []byte) error {
 	}
 	if d := e.decoderFor(with); d != nil && d.codec != nil {
 		stored, err := d.codec.NewEncoder().Bytes(with)
-		if err != nil {
+		if err != nil || !utf8.Valid(with) {
 			return e.r.named(fmt.Errorf("the replacement %.40q cannot be written in %s", with, d.name))
 		}
 		with = stored
@@ -122,7 +123,7 @@ func (e *Editor) decoderFor(with []byte) *decoder {
 	case ASCII(with):
 		return nil
 	case e.ahead == nil && r.file != nil && r.info.Mode().IsRegular():
-		second, err := NewReader(io.NewSectionReader(r.file, 0, math.MaxInt64), r.name, r.opts)
+		second, err := NewReader(io.NewSectionReader(r.file, 0, math.MaxInt64), r.name, Options{Encoding: r.opts.Encoding})
 		if err != nil {
 			break // r will meet it too
 		}

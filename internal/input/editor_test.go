@@ -14,12 +14,12 @@ import (
 	"pgregory.net/rapid"
 )
 
-// replaceAll edits every old in r to with, as the text comes.
-func replaceAll(r *Reader, old byte, with string) (string, error) {
+// replaceAll edits every x in r to with, as the text comes.
+func replaceAll(r *Reader, with string) (string, error) {
 	var out strings.Builder
 	e, err := r.Edit(&out)
 	for offset, b := int64(0), []byte{0}; err == nil; offset++ {
-		if _, err = io.ReadFull(r, b); err == nil && b[0] == old {
+		if _, err = io.ReadFull(r, b); err == nil && b[0] == 'x' {
 			err = e.Replace(offset, offset+1, []byte(with))
 		} else if err == nil {
 			err = e.Keep(offset + 1)
@@ -57,7 +57,7 @@ func TestEditorKeepsStoredBytes(t *testing.T) {
 			if err != nil {
 				rt.Fatal(err)
 			}
-			if got, err := replaceAll(r, 'x', c.letters); got != want || err != nil {
+			if got, err := replaceAll(r, c.letters); got != want || err != nil {
 				rt.Fatalf("%s: %q became %q, %v; want %q", name, stored, got, err, want)
 			}
 		})
@@ -73,13 +73,23 @@ func TestEditorLearnsTheEncodingAhead(t *testing.T) {
 		if err := errors.Join(writeErr, err); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := replaceAll(r, 'x', "é"); got != want+filler+end || err != nil {
+		if got, err := replaceAll(r, "é"); got != want+filler+end || err != nil {
 			t.Errorf("ending in %q: got %.10q, %v", end, got, err)
 		}
 		if err := errors.Join(r.CheckUnchanged(), os.Truncate(path, 1)); err != nil || r.CheckUnchanged() == nil {
 			t.Errorf("a change went unseen: %v", err)
 		}
 		r.Close()
+	}
+}
+
+func TestEditorRefusesAReplacementThatIsNotText(t *testing.T) {
+	r, err := NewReader(strings.NewReader("\xff\xfex\x00"), "f", Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := replaceAll(r, "\xe9"); err == nil {
+		t.Errorf("wrote %q", got)
 	}
 }
 
@@ -94,7 +104,7 @@ func FuzzEditor(f *testing.F) {
 			return
 		}
 		defer r.Close()
-		if got, err := replaceAll(r, 'x', "x"); r.Compression() == Uncompressed && (got != string(stored) || err != nil) {
+		if got, err := replaceAll(r, "x"); r.Compression() == Uncompressed && (got != string(stored) || err != nil) {
 			t.Fatalf("replacing x by itself gave %q, %v", got, err)
 		}
 	})

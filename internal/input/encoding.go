@@ -81,7 +81,8 @@ func (e Encoding) extendsASCII() bool {
 	return err == nil && bytes.Equal(decoded, ascii)
 }
 
-var errUnmarkedUTF16 = errors.New("looks like UTF-16 with no byte-order mark")
+// ErrUnmarkedUTF16 is the complaint about a file that needs --encoding to be read at all.
+var ErrUnmarkedUTF16 = errors.New("looks like UTF-16 with no byte-order mark")
 
 func withAdvice(err error, encoding string) error {
 	return fmt.Errorf("%w; name its encoding (--encoding %s) or take its bytes as they are (--raw)", err, encoding)
@@ -109,7 +110,7 @@ func (r *Reader) chooseDecoder() {
 	switch {
 	case named.codec == nil:
 		if order := guessUTF16(head); order != "" && r.opts.Warn != nil && !r.opts.NULEnds {
-			r.opts.Warn(r.named(withAdvice(errUnmarkedUTF16, order)))
+			r.opts.Warn(r.named(withAdvice(ErrUnmarkedUTF16, order)))
 		}
 	case named.extendsASCII():
 		r.decoder = &decoder{Encoding: named}
@@ -130,6 +131,7 @@ type decoder struct {
 	Encoding
 	transform.NopResetter
 	chosen transform.Transformer // nil until decided
+	lost   bool                  // invalid bytes were read as U+FFFD
 }
 
 func newDecoder(e Encoding) *decoder {
@@ -141,7 +143,7 @@ func newDecoder(e Encoding) *decoder {
 
 func (d *decoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	if d.chosen != nil {
-		return d.chosen.Transform(dst, src, atEOF)
+		return d.decode(dst, src, atEOF)
 	}
 	n := slices.IndexFunc(src, func(b byte) bool { return b >= utf8.RuneSelf })
 	if n < 0 {
@@ -167,7 +169,31 @@ func (d *decoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err er
 	} else {
 		d.chosen = d.codec.NewDecoder()
 	}
-	return d.chosen.Transform(dst, src, atEOF)
+	return d.decode(dst, src, atEOF)
+}
+
+var replacementChar = []byte("\ufffd")
+
+// decode runs the chosen decoder. That has no error for invalid bytes, so they
+// are known by a U+FFFD in the text which the stored bytes do not spell.
+func (d *decoder) decode(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+	nDst, nSrc, err = d.chosen.Transform(dst, src, atEOF)
+	if d.codec == nil || d.lost {
+		return nDst, nSrc, err
+	}
+	if made := bytes.Count(dst[:nDst], replacementChar); made > 0 {
+		spelled, unspellable := d.codec.NewEncoder().Bytes(replacementChar)
+		d.lost = unspellable != nil || made > bytes.Count(src[:nSrc], spelled)
+	}
+	return nDst, nSrc, err
+}
+
+// loss returns the complaint about the invalid bytes decoded so far, or nil.
+func (d *decoder) loss() error {
+	if d == nil || !d.lost {
+		return nil
+	}
+	return fmt.Errorf("not valid %s; name another encoding (--encoding) or take its bytes as they are (--raw)", d.name)
 }
 
 // validPrefix reports whether text is UTF-8 but for a last character cut short.

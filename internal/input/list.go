@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -40,7 +41,7 @@ func (r *Reader) list() (*List, error) {
 	}
 	if !r.opts.Raw {
 		if order := guessListUTF16(text); order != "" {
-			return nil, r.named(withAdvice(errUnmarkedUTF16, order))
+			return nil, r.named(withAdvice(ErrUnmarkedUTF16, order))
 		}
 		if !bytes.Contains(text, []byte("\n")) {
 			// Spreadsheets on the Mac still end lines with CR alone.
@@ -57,6 +58,9 @@ func (r *Reader) list() (*List, error) {
 	l := &List{Entries: make([]string, 0, lines), name: r.name, text: view.String(text), opts: r.opts}
 	for _, entry := range l.numbered {
 		l.Entries = append(l.Entries, entry)
+	}
+	if err := r.decoder.loss(); err != nil {
+		return nil, l.ErrorAt(slices.IndexFunc(l.Entries, func(e string) bool { return strings.Contains(e, "\ufffd") }), err)
 	}
 	if !r.opts.Raw && !utf8.Valid(text) {
 		for i, entry := range l.Entries {

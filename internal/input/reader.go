@@ -51,6 +51,7 @@ type Reader struct {
 
 	ifNotUTF8 error  // the warning that ExpectUTF8 asked for, until it is given
 	cutShort  []byte // the start of a character that the last Read ended in
+	toldLoss  bool   // Warn has heard that the decoder met invalid bytes
 }
 
 // ErrIsOutput refuses a file that would grow as fast as it is read.
@@ -158,6 +159,9 @@ func (r *Reader) Read(p []byte) (int, error) {
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = r.named(err)
+	} else if r.opts.Warn != nil && !r.toldLoss && r.decoder.loss() != nil {
+		r.opts.Warn(r.named(r.decoder.loss()))
+		r.toldLoss = true
 	}
 	return n, err
 }
