@@ -3,6 +3,7 @@
 package prefetch
 
 import (
+	"math/bits"
 	"runtime"
 	"unsafe"
 )
@@ -26,7 +27,7 @@ func touch(first *string, stride, count, from int) {
 	for i := range count {
 		if key := *(*string)(unsafe.Add(unsafe.Pointer(first), i*stride)); len(key) > 0 {
 			over := len(key) - 1 - from
-			sum += key[from+over&(over>>63)]
+			sum += key[from+over&(over>>(bits.UintSize-1))]
 		}
 	}
 	runtime.KeepAlive(sum)
