@@ -29,7 +29,7 @@ type Span struct{ Document, Start, End int }
 
 // An Index answers questions about the substrings of some documents. No match
 // or passage spans two of them. It is immutable, and safe for any number of
-// goroutines.
+// goroutines. It must come from [New], [Build], [Read] or [File.Load].
 //
 // In the costs below, m is the length of the pattern and d the number of documents.
 type Index struct {
