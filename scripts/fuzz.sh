@@ -13,6 +13,7 @@ for package in $(go list "$@"); do
 	names=$(go test -list '^Fuzz' "$package")
 	for target in $(echo "$names" | grep '^Fuzz' || true); do
 		echo "== $package $target"
-		go test -run '^$' -fuzz "^$target\$" -fuzztime "$time" -fuzzminimizetime 5s "$package"
+		# By default nearly all the time goes into shrinking inputs that do not fail.
+		go test -run '^$' -fuzz "^$target\$" -fuzztime "$time" -fuzzminimizetime 10x "$package"
 	done
 done
