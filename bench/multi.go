@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"hash/crc32"
 	"runtime"
 	"slices"
@@ -197,8 +198,12 @@ func multiBuild() {
 		contender{name: "load", run: func() int { return must(multi.Read(bytes.NewReader(saved))).Count(line) }})
 	t.row("1,000,000 words and pairs of words, Strand", seconds(best[0]), "", megabytes(m.Size()))
 	t.row("the same, read from a saved matcher", seconds(best[1]), "", "")
-	_, best = race("its automaton", contender{run: func() int { m = must(multi.New(words, multi.Options{})); return m.Count(text) }})
-	t.row("the same, and a search of 1 MB so dense that it builds the automaton", seconds(best[0]), "", megabytes(m.Size()))
+	dense, filters := bytes.Repeat(corpus("words.txt"), 2), m.Size()
+	_, best = race("its automaton", contender{run: func() int { m = must(multi.New(words, multi.Options{})); return m.Count(dense) }})
+	if m.Size() == filters {
+		check(errors.New("the dense search built no automaton"))
+	}
+	t.row("the same, and a search of 14 MB so dense that it builds the automaton", seconds(best[0]), "", megabytes(m.Size()))
 }
 
 func multiReplace() {
