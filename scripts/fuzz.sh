@@ -14,6 +14,11 @@ for package in $(go list "$@"); do
 	for target in $(echo "$names" | grep '^Fuzz' || true); do
 		echo "== $package $target"
 		# By default nearly all the time goes into shrinking inputs that do not fail.
-		go test -run '^$' -fuzz "^$target\$" -fuzztime "$time" -fuzzminimizetime 10x "$package"
+		if ! log=$(go test -run '^$' -fuzz "^$target\$" -fuzztime "$time" -fuzzminimizetime 10x "$package" 2>&1); then
+			echo "$log" | grep -v '^fuzz: '
+			# Go 1.26 can take its own deadline for a failure: go.dev/issue/75804.
+			echo "$log" | grep -qx ' *context deadline exceeded' || exit 1
+		fi
+		echo "$log" | grep '^fuzz: ' | tail -n 1
 	done
 done
