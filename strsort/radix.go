@@ -32,7 +32,7 @@ import (
 )
 
 const (
-	shortInput = 12 // up to here, sorting is cheaper than allocating
+	shortInput = 32 // up to here, sorting is cheaper than allocating; a power of two
 	smallGroup = 3  // up to here, insertion is cheaper than a round
 	sampleSize = 8  // strings that must share a prefix for a round to skip it
 	smallReach = 24 // bytes of each key that a small group is likely to need

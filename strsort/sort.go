@@ -28,11 +28,12 @@ func Sort[T Text](s []T) { SortParallel(s, 1) }
 // SortParallel is [Sort] on up to workers cores at once, with the same total
 // time and memory. If workers is below 1 it uses [runtime.GOMAXPROCS].
 func SortParallel[T Text](s []T, workers int) {
-	if len(s) <= shortInput {
-		insertionSort(s, 0)
-		return
-	}
 	switch n := ascendingPrefix(s); {
+	case n == len(s):
+	case len(s) <= smallGroup:
+		insertionSort(s, 0)
+	case len(s) <= shortInput:
+		sortShort(s)
 	case len(s)-n <= len(s)/4: // a sorted list, perhaps with additions
 		tail := slices.Clone(s[n:])
 		SortParallel(tail, workers)
@@ -110,5 +111,30 @@ func insertionSort[E any](s []E, depth int) {
 			s[j] = s[j-1]
 		}
 		s[j] = e
+	}
+}
+
+// sortShort is one round of the radix sort, in memory on the stack, and then
+// insertion among the keys that it left tied.
+func sortShort[E any](s []E) {
+	prefix := keyOf(&s[0])
+	for i := 1; i < len(s) && prefix != ""; i++ {
+		prefix = prefix[:commonPrefix(prefix, keyOf(&s[i]))]
+	}
+	const place = shortInput - 1
+	var unsorted [shortInput]E
+	words := make([]uint64, len(s), shortInput)
+	for i := range s {
+		unsorted[i], words[i] = s[i], eightBytes(keyOf(&s[i]), len(prefix))&^place|uint64(i)
+	}
+	sortFew(words)
+	start := 0
+	for i, word := range words {
+		if s[i] = unsorted[word&place]; i+1 == len(words) || word^words[i+1] > place {
+			if i > start {
+				insertionSort(s[start:i+1], len(prefix))
+			}
+			start = i + 1
+		}
 	}
 }
