@@ -12,6 +12,8 @@ func (f *teddy) mark(padded []byte, positions int, out []hit) int {
 	switch {
 	case f.level < cpu.AVX2:
 		return f.markPortable(padded, positions, out)
+	case f.oneByte && len(f.rounds) == 1:
+		return teddyByteAVX2(&f.rounds[0][0][0], 1, &f.offsets, &padded[0], positions, &out[0].at)
 	case f.short:
 		return teddyShortAVX2(&f.rounds[0][0][0], len(f.rounds), &f.offsets, &padded[0], positions, &out[0].at)
 	default:

@@ -4,6 +4,11 @@
 
 package multi
 
+// teddyByteAVX2 is teddy.markPortable, 64 positions at a time.
+//
+//go:noescape
+func teddyByteAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
+
 // teddyShortAVX2 is teddy.markPortable, 64 positions at a time.
 //
 //go:noescape

@@ -4,6 +4,62 @@
 
 #include "textflag.h"
 
+// func teddyByteAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·teddyByteAVX2(SB), NOSPLIT, $0-56
+	MOVQ           offsets+16(FP), AX
+	MOVQ           tables+0(FP), CX
+	MOVQ           text+24(FP), DX
+	ADDQ           (AX), DX
+	VBROADCASTI128 (CX), Y0
+	MOVQ           text+24(FP), BX
+	ADDQ           32(AX), BX
+	VBROADCASTI128 64(CX), Y1
+	MOVL           $0x0000000f, AX
+	VMOVD          AX, X2
+	VPBROADCASTB   X2, Y2
+	XORL           AX, AX
+	MOVQ           out+40(FP), CX
+
+loop:
+	PREFETCHT0 4096(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y2, Y3
+	VPSHUFB    Y3, Y0, Y3
+	VMOVDQU    (BX)(AX*1), Y4
+	VPSRLW     $0x04, Y4, Y4
+	VPAND      Y4, Y2, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPXOR      Y4, Y4, Y4
+	VPCMPEQB   Y4, Y3, Y3
+	VPMOVMSKB  Y3, SI
+	VPAND      32(DX)(AX*1), Y2, Y3
+	VPSHUFB    Y3, Y0, Y3
+	VMOVDQU    32(BX)(AX*1), Y4
+	VPSRLW     $0x04, Y4, Y4
+	VPAND      Y4, Y2, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPXOR      Y4, Y4, Y4
+	VPCMPEQB   Y4, Y3, Y3
+	VPMOVMSKB  Y3, DI
+	SHLQ       $0x20, DI
+	ORQ        DI, SI
+	NOTQ       SI
+	MOVQ       AX, (CX)
+	MOVQ       SI, 8(CX)
+	TESTQ      SI, SI
+	LEAQ       16(CX), SI
+	CMOVQNE    SI, CX
+	ADDQ       $0x40, AX
+	CMPQ       AX, positions+32(FP)
+	JB         loop
+	SUBQ       out+40(FP), CX
+	SHRQ       $0x04, CX
+	MOVQ       CX, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func teddyShortAVX2(tables *uint8, rounds int, offsets *[6]int, text *byte, positions int, out *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·teddyShortAVX2(SB), NOSPLIT, $0-56

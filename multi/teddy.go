@@ -20,6 +20,7 @@ type teddy struct {
 	rounds  []teddyRound
 	offsets [probeCount]int // of the nibbles' bytes within the gram
 	short   bool
+	oneByte bool // the grams are, so that four probes only repeat the other two
 	level   cpu.Level
 }
 
@@ -30,7 +31,7 @@ var teddyModel = roundsModel{start: 0.08, round: 0.17, lookups: probeCount, entr
 // newTeddy returns a filter for grams, which are all of one length.
 func newTeddy(grams []string, level cpu.Level) *teddy {
 	grams = distinct(grams)
-	f := &teddy{level: level, short: len(grams[0]) <= teddyShort, offsets: tellingOffsets(grams)}
+	f := &teddy{level: level, short: len(grams[0]) <= teddyShort, oneByte: len(grams[0]) == 1, offsets: tellingOffsets(grams)}
 	if f.short {
 		f.offsets[4], f.offsets[5] = f.offsets[0], f.offsets[1]
 	}

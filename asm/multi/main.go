@@ -15,8 +15,9 @@ const markArguments = "text *byte, positions int, out *int) int"
 
 func main() {
 	ConstraintExpr("!purego")
-	teddy("Short", 4)
-	teddy("Long", 6)
+	teddy("Byte", 4, 0, 4)
+	teddy("Short", 4, 0, 1, 2, 3, 4, 5)
+	teddy("Long", 6, 0, 1, 2, 3, 4, 5)
 	sieve("Short", 3)
 	sieve("Long", 6)
 	bloom("Narrow", false)
