@@ -159,7 +159,7 @@ func (x *Index) Document(i int) Document {
 //
 // It takes O(m log n) time, however many they are.
 func (x *Index) Count(pattern []byte) int {
-	lo, hi := ranksOf(x.arrays, pattern)
+	lo, hi := x.arrays.ranksOf(pattern)
 	return hi - lo
 }
 
@@ -171,7 +171,7 @@ func (x *Index) CountString(pattern string) int { return x.Count(view.Bytes(patt
 //
 // It takes O(m log n) time, and O(log d) for each.
 func (x *Index) Locate(pattern []byte) iter.Seq[Position] {
-	lo, hi := ranksOf(x.arrays, pattern)
+	lo, hi := x.arrays.ranksOf(pattern)
 	return positionsOf(x.arrays, lo, hi)
 }
 

@@ -1,6 +1,8 @@
 package suffix
 
 import (
+	"bytes"
+	"encoding/binary"
 	"math"
 	"sync"
 
@@ -10,6 +12,7 @@ import (
 // arrays is a [sorted] of either width.
 type arrays interface {
 	store
+	ranksOf(pattern []byte) (lo, hi int)
 	commonPrefix(p, q int) int
 	distinct() int64
 	repeats(opts RepeatOptions, yield func(Repeat) bool)
@@ -47,6 +50,37 @@ func (s *sorted[I]) expect(below, above int) {
 		starts[i] = s.sa[rank-1]
 	}
 	prefetch(s.text, starts[:])
+}
+
+// ranksOf is the function of that name. A short pattern with no zero byte, which
+// no separator or padding can match, is compared as one integer.
+func (s *sorted[I]) ranksOf(pattern []byte) (lo, hi int) {
+	if len(pattern) == 0 || len(pattern) > 8 || bytes.IndexByte(pattern, 0) >= 0 {
+		return ranksOf(s, pattern)
+	}
+	least := firstEight(pattern)
+	greatest := least | math.MaxUint64>>(8*len(pattern))
+	// The two searches go in step, so that their cache misses overlap.
+	for n := len(s.sa) + 1; n > 1; n -= n / 2 {
+		below, above := firstEight(s.text[s.sa[lo+n/2-1]:]), firstEight(s.text[s.sa[hi+n/2-1]:])
+		if below < least {
+			lo += n / 2
+		}
+		if above <= greatest {
+			hi += n / 2
+		}
+	}
+	return lo + 1, hi + 1
+}
+
+// firstEight returns the start of text as a number, padded with zeros.
+func firstEight(text []byte) uint64 {
+	if len(text) < 8 {
+		var padded [8]byte
+		copy(padded[:], text)
+		text = padded[:]
+	}
+	return binary.BigEndian.Uint64(text)
 }
 
 func (s *sorted[I]) cutLCP() []I {
