@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"time"
 
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/multi"
@@ -12,7 +13,8 @@ import (
 // A reporter takes scanned blocks in order and prints what they hold.
 type reporter struct {
 	*Search
-	err         error // of writing
+	err         error            // of writing
+	flushDue    <-chan time.Time // nil unless output is waiting
 	selectedAny bool
 	printedAny  bool    // a group of lines, so the next one needs a "--"
 	tally       []int64 // by listed pattern
@@ -49,21 +51,27 @@ func newReporter(s *Search) *reporter {
 	return r
 }
 
-// receive takes the next value from c. It flushes the output rather than sit on
-// it while waiting, which is what makes a slow pipe print promptly.
+// holdBack is how long output may wait for more. A write for every block would
+// slow a fast search, and none until the buffer is full would stall a slow pipe.
+const holdBack = 10 * time.Millisecond
+
+// receive takes the next value from c, and meanwhile flushes output that is due.
 func receive[T any](r *reporter, c <-chan T) (v T, ok bool) {
-	select {
-	case v, ok = <-c:
-		return v, ok
-	default:
+	if r.flushDue == nil && r.Out.Buffered() > 0 {
+		r.flushDue = time.After(holdBack)
 	}
-	if r.flush(); r.err == nil {
-		v, ok = <-c
+	for r.err == nil {
+		select {
+		case v, ok = <-c:
+			return v, ok
+		case <-r.flushDue:
+			r.flush()
+		}
 	}
-	return v, ok
+	return v, false
 }
 
-func (r *reporter) flush() { r.err = r.Out.Flush() }
+func (r *reporter) flush() { r.err, r.flushDue = r.Out.Flush(), nil }
 
 // tell passes a message on, after the output that came before it.
 func (r *reporter) tell(listener func(error), err error) {
