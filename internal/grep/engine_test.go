@@ -100,3 +100,31 @@ func TestNearMatchesWholeStoredCharacters(t *testing.T) {
 		}
 	})
 }
+
+func TestPiecesSkipNoLineThatMatches(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		opts := edit.Options{Limit: rapid.IntRange(0, 2).Draw(t, "limit"), Fold: edit.Fold(rapid.IntRange(0, 2).Draw(t, "fold"))}
+		listed := rapid.SliceOfN(textOf("abkÉé", 9, 12), 1, 3).Draw(t, "patterns")
+		slips := rapid.SampledFrom([]string{"", "a", "B", "\u212a", "É", "e\u0301", "\xc3", "\n", strings.Repeat("filler\n", 600)})
+		var text []byte
+		for range rapid.IntRange(1, 12).Draw(t, "copies") {
+			for _, r := range rapid.SampledFrom(listed).Draw(t, "pattern") {
+				if rapid.IntRange(0, 9).Draw(t, "slip") == 9 {
+					text = append(text, slips.Draw(t, "instead")...)
+				} else {
+					text = utf8.AppendRune(text, r)
+				}
+			}
+			text = append(text, '\n')
+		}
+		e, err := NewNear(&Search{Patterns: patterns.NewList(listed, input.Options{})}, opts)
+		if err != nil || e.(*nearEngine).pieces == nil {
+			t.Fatalf("no pieces, and error %v", err)
+		}
+		got := slices.Collect(e.All(text))
+		e.(*nearEngine).pieces = nil
+		if want := slices.Collect(e.All(text)); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}

@@ -1,7 +1,6 @@
 package grep
 
 import (
-	"bytes"
 	"cmp"
 	"iter"
 	"math/bits"
@@ -27,7 +26,8 @@ type nearEngine struct {
 	search   *Search
 	opts     edit.Options
 	searcher *edit.Searcher
-	keys     []key // by length
+	pieces   *multi.Matcher // or nil; see likelyLines
+	keys     []key          // by length
 }
 
 // A key is a pattern as it is compared.
@@ -52,6 +52,9 @@ func NewNear(s *Search, opts edit.Options) (Engine, error) {
 		return nil, err
 	}
 	e := &nearEngine{search: s, opts: opts, searcher: searcher}
+	if e.pieces, err = matcherOfPieces(composed, opts); err != nil {
+		return nil, err
+	}
 	for i, pattern := range composed {
 		folded := e.appendFolded(nil, pattern)
 		e.keys = append(e.keys, key{folded, utf8.RuneCount(folded), lettersOf(folded), i})
@@ -72,8 +75,9 @@ func (e *nearEngine) All(text []byte) iter.Seq[multi.Match] {
 			more = yield(multi.Match{Pattern: m.Pattern, Start: offset + m.Start, End: offset + m.End})
 			return more
 		}
-		for line := range bytes.Lines(text) {
-			body := e.search.Input.TrimLineEnd(line)
+		for start, end := range e.likelyLines(text) {
+			offset = start
+			body := e.search.Input.TrimLineEnd(text[start:end])
 			if stored, back = body, nil; e.search.Input.MayCompose(body) {
 				body, back = prose.Even(body)
 			}
@@ -83,7 +87,7 @@ func (e *nearEngine) All(text []byte) iter.Seq[multi.Match] {
 			case e.searcher.Contains(body):
 				e.whole(body, shift)
 			}
-			if offset += len(line); !more {
+			if !more {
 				return
 			}
 		}
