@@ -80,7 +80,10 @@ func (p *planner) cost(n int, sh shape) float64 {
 	seen := min(sh.gram, probeCount)
 	switch sh.filter {
 	case teddyFilter:
-		scan = teddyModel.cost(n, teddyModel.rounds(n))
+		rounds := teddyModel.rounds(n)
+		if scan = teddyModel.cost(n, rounds); sh.gram == 1 && rounds == 1 && p.level >= cpu.AVX2 {
+			scan -= teddyModel.round // its two lookups are lost in the wait for memory
+		}
 	case sieveFilter:
 		scan = sieveModel.cost(n, sieveModel.rounds(n)) - mixingCost*float64(bit(sh.gram <= sieveShort))
 	default:
@@ -105,6 +108,9 @@ func (p *planner) best(n, length int) (best shape, least float64) {
 	}
 	if p.level == cpu.AVX512 && length > sieveShort {
 		try(shape{sieveFilter, sieveShort, 1})
+	}
+	if p.level == cpu.AVX512 && length == 1 {
+		try(shape{teddyFilter, 1, 1})
 	}
 	return best, least
 }
