@@ -109,19 +109,22 @@ const narrowRows = 32
 // narrowDistance is [symbolMasks] for words: few rows, and valid characters of up
 // to 16 bits. It has less than half the memory to clear, and makes no calls.
 func narrowDistance(rows, columns string) (distance int, ok bool) {
+	const firstOfThree = 0xE0 // the least first byte of a character of three
 	var low [64]uint32
 	var middle, high [32]uint32
 	m := 0
 	for i := 0; i < len(rows); i, m = i+1, m+1 {
 		c := rune(rows[i])
-		if c >= utf8.RuneSelf {
-			if c, ok = symbol.Pair(rows, i); ok {
-				i++
-			} else if c, ok = symbol.Triple(rows, i); ok {
-				i += 2
-			} else {
+		if c >= firstOfThree {
+			if c, ok = symbol.Triple(rows, i); !ok {
 				return 0, false
 			}
+			i += 2
+		} else if c >= utf8.RuneSelf {
+			if c, ok = symbol.Pair(rows, i); !ok {
+				return 0, false
+			}
+			i++
 		}
 		bit := uint32(1) << (m & 31)
 		low[c&63] |= bit
@@ -134,14 +137,16 @@ func narrowDistance(rows, columns string) (distance int, ok bool) {
 	b, n := firstColumn, 0
 	for i := 0; i < len(columns); i, n = i+1, n+1 {
 		c := rune(columns[i])
-		if c >= utf8.RuneSelf {
-			if c, ok = symbol.Pair(columns, i); ok {
-				i++
-			} else if c, ok = symbol.Triple(columns, i); ok {
-				i += 2
-			} else {
+		if c >= firstOfThree {
+			if c, ok = symbol.Triple(columns, i); !ok {
 				return 0, false
 			}
+			i += 2
+		} else if c >= utf8.RuneSelf {
+			if c, ok = symbol.Pair(columns, i); !ok {
+				return 0, false
+			}
+			i++
 		}
 		b, _, _ = b.next(uint64(low[c&63]&middle[c>>6&31]&high[c>>11&31]), 0, 0)
 	}
