@@ -24,7 +24,7 @@ var suites = map[string]func(){}
 
 var (
 	corporaDir = flag.String("corpora", "corpora", "`folder` of the corpora, fetched if missing")
-	rounds     = flag.Int("rounds", 5, "timed runs of each contender; the best counts")
+	rounds     = flag.Int("rounds", 5, "least timed runs of each contender; the best counts")
 	write      = flag.Bool("write", false, "put the tables and the chart into ../docs")
 	rowFilter  = regexp.MustCompile("")
 )

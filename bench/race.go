@@ -19,7 +19,10 @@ type contender struct {
 // matters little to a run that long.
 const slowRun = 3 * time.Second
 
-// race runs the contenders in turn, -rounds times, and returns their common
+// quickRace is the least time that a race takes: one burst of noise could cover a shorter one.
+const quickRace = time.Second
+
+// race runs the contenders in turn, at least -rounds times, and returns their common
 // answer and the best time of each, 0 for one that is not built in. It ends the
 // program if the answers differ.
 func race(row string, contenders ...contender) (answer int, best []time.Duration) {
@@ -27,7 +30,7 @@ func race(row string, contenders ...contender) (answer int, best []time.Duration
 	spent := make([]time.Duration, len(contenders))
 	first := ""
 	runtime.GC()
-	for range *rounds {
+	for round, began := 0, time.Now(); round < *rounds || time.Since(began) < quickRace; round++ {
 		for i, c := range contenders {
 			if c.run == nil || spent[i] > slowRun {
 				continue
