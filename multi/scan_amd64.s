@@ -1193,6 +1193,11 @@ loop:
 	MOVQ     SI, R9
 
 rule:
+	// Rules for archaic letters seldom apply.
+	VPCMPEQB       64(R9), Y3, Y14
+	VPMOVMSKB      Y14, R10
+	TESTL          R10, R10
+	JZ             nextRule
 	VBROADCASTI128 (R9), Y11
 	VPSHUFB        Y8, Y11, Y11
 	VBROADCASTI128 16(R9), Y12
@@ -1204,24 +1209,25 @@ rule:
 	VPSHUFB        Y8, Y13, Y13
 	VPBLENDVB      Y9, Y13, Y12, Y12
 	VPBLENDVB      Y10, Y12, Y11, Y11
-	VPCMPEQB       64(R9), Y3, Y12
-	VPBLENDVB      Y12, Y11, Y7, Y7
-	SUBQ           $-128, R9
-	CMPQ           R9, DI
-	JB             rule
-	VPANDN         Y7, Y4, Y11
-	VPXOR          Y11, Y6, Y6
-	VPSRLW         $0x06, Y7, Y11
-	VPAND          ones<>+0(SB), Y11, Y11
-	VMOVD          X11, R9
-	VPERM2I128     $0x81, Y11, Y11, Y12
-	VPALIGNR       $0x01, Y11, Y12, Y11
-	VPXOR          Y11, Y6, Y6
-	VPMOVMSKB      Y7, R10
-	ANDL           $0x01, R9
-	MOVQ           R9, R11
-	ORQ            R10, R11
-	JNZ            rare
+	VPBLENDVB      Y14, Y11, Y7, Y7
+
+nextRule:
+	SUBQ       $-128, R9
+	CMPQ       R9, DI
+	JB         rule
+	VPANDN     Y7, Y4, Y11
+	VPXOR      Y11, Y6, Y6
+	VPSRLW     $0x06, Y7, Y11
+	VPAND      ones<>+0(SB), Y11, Y11
+	VMOVD      X11, R9
+	VPERM2I128 $0x81, Y11, Y11, Y12
+	VPALIGNR   $0x01, Y11, Y12, Y11
+	VPXOR      Y11, Y6, Y6
+	VPMOVMSKB  Y7, R10
+	ANDL       $0x01, R9
+	MOVQ       R9, R11
+	ORQ        R10, R11
+	JNZ        rare
 
 store:
 	VMOVDQU Y6, (AX)(DX*1)
