@@ -16,8 +16,8 @@ for package in $(go list "$@"); do
 		# By default nearly all the time goes into shrinking inputs that do not fail.
 		if ! log=$(go test -run '^$' -fuzz "^$target\$" -fuzztime "$time" -fuzzminimizetime 10x "$package" 2>&1); then
 			echo "$log" | grep -v '^fuzz: '
-			# Go 1.26 can take its own deadline for a failure: go.dev/issue/75804.
 			echo "$log" | grep -qx ' *context deadline exceeded' || exit 1
+			echo "No input failed: Go took its own deadline for a failure (go.dev/issue/75804)."
 		fi
 		echo "$log" | grep '^fuzz: ' | tail -n 1
 	done
