@@ -20,7 +20,7 @@ TEXT ·filter2AVX2(SB), NOSPLIT, $0-72
 	MOVQ         at+24(FP), CX
 	MOVQ         found+48(FP), SI
 	MOVQ         stride+32(FP), DI
-	IMUL3Q       $0x00000040, DI, DI
+	IMUL3Q       $0x00000080, DI, DI
 	ADDQ         BX, DI
 	LEAQ         512(SI), R8
 
@@ -74,7 +74,7 @@ TEXT ·filter3AVX2(SB), NOSPLIT, $0-72
 	MOVQ         at+24(FP), CX
 	MOVQ         found+48(FP), DI
 	MOVQ         stride+32(FP), R8
-	IMUL3Q       $0x00000040, R8, R8
+	IMUL3Q       $0x00000080, R8, R8
 	ADDQ         BX, R8
 	LEAQ         512(DI), R9
 
@@ -141,7 +141,7 @@ TEXT ·filter6AVX2(SB), NOSPLIT, $0-72
 	MOVQ         at+24(FP), CX
 	MOVQ         found+48(FP), R10
 	MOVQ         stride+32(FP), R11
-	IMUL3Q       $0x00000040, R11, R11
+	IMUL3Q       $0x00000080, R11, R11
 	ADDQ         BX, R11
 	LEAQ         512(R10), R12
 
@@ -212,7 +212,7 @@ TEXT ·filter2AVX512(SB), NOSPLIT, $0-72
 	MOVQ         at+24(FP), CX
 	MOVQ         found+48(FP), DX
 	MOVQ         stride+32(FP), SI
-	IMUL3Q       $0x00000040, SI, SI
+	IMUL3Q       $0x00000080, SI, SI
 	ADDQ         BX, SI
 	LEAQ         512(DX), DI
 
@@ -282,7 +282,7 @@ TEXT ·filter3AVX512(SB), NOSPLIT, $0-72
 	MOVQ         at+24(FP), CX
 	MOVQ         found+48(FP), DX
 	MOVQ         stride+32(FP), SI
-	IMUL3Q       $0x00000040, SI, SI
+	IMUL3Q       $0x00000080, SI, SI
 	ADDQ         BX, SI
 	LEAQ         512(DX), DI
 
@@ -366,7 +366,7 @@ TEXT ·filter6AVX512(SB), NOSPLIT, $0-72
 	MOVQ         at+24(FP), CX
 	MOVQ         found+48(FP), DX
 	MOVQ         stride+32(FP), SI
-	IMUL3Q       $0x00000040, SI, SI
+	IMUL3Q       $0x00000080, SI, SI
 	ADDQ         BX, SI
 	LEAQ         512(DX), DI
 

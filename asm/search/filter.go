@@ -31,7 +31,7 @@ func filter(w vector.Width, count int) {
 	}
 	stride, left := vector.InFrame("stride"), vector.Argument("vectors")
 	at, cursor, ahead, full := vector.Argument("at"), vector.Argument("found"), vector.Argument("stride"), GP64()
-	IMUL3Q(U32(vector.PrefetchAhead/64), ahead, ahead)
+	IMUL3Q(U32(2*vector.PrefetchAhead/64), ahead, ahead) // this loop is about twice as fast as the others
 	ADDQ(probes[0].text, ahead)
 	LEAQ(Mem{Base: cursor, Disp: vector.HitSize * hitCount}, full)
 
