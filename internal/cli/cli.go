@@ -177,18 +177,6 @@ func (a *app) print(text []byte) { _, _ = a.out.Write(text) }
 // printf formats to standard output; run reports a failure.
 func (a *app) printf(format string, args ...any) { _, _ = fmt.Fprintf(a.out, format, args...) }
 
-// save replaces the file at path with what fill writes, and returns its size.
-func (a *app) save(path string, fill func(io.Writer) (int64, error)) (size int64, err error) {
-	if namesStdout(path) {
-		return fill(a.out)
-	}
-	err = atomicfile.Write(path, func(w io.Writer) (err error) {
-		size, err = fill(w)
-		return err
-	})
-	return size, err
-}
-
 // object starts a line of JSON. To print it, pass its End to a.print.
 func (a *app) object() jsonl.Object { return jsonl.Begin(a.out.AvailableBuffer()) }
 

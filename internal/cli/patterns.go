@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"os"
 	"slices"
 	"strings"
 
@@ -144,31 +143,6 @@ func (p *patternFlags) load(adjust func(*multi.Options)) (*patterns.Set, error) 
 func refuseEmpty(pattern string) error {
 	if pattern == "" {
 		return errors.New("empty pattern")
-	}
-	return nil
-}
-
-// outputFile describes standard output if it is a regular file, which a command
-// that prints what it reads must not read. Otherwise it returns nil.
-func outputFile() os.FileInfo {
-	if info, err := os.Stdout.Stat(); err == nil && info.Mode().IsRegular() {
-		return info
-	}
-	return nil
-}
-
-// refuseOwnOutput refuses a path that standard output also leads to. A command
-// that prints as it reads would never reach the end of it.
-func refuseOwnOutput(paths ...string) error {
-	output := outputFile()
-	for _, path := range paths {
-		info, _ := os.Stat(path) // nil is the same as no file
-		if path == input.Stdin {
-			info, _ = os.Stdin.Stat()
-		}
-		if os.SameFile(info, output) {
-			return fileError(input.Name(path), input.ErrIsOutput)
-		}
 	}
 	return nil
 }

@@ -2,12 +2,9 @@ package cli
 
 import (
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
-
-	"github.com/strand/strand/internal/input"
 )
 
 // A usageError is a mistake in the command line. Its report points to --help.
@@ -39,26 +36,6 @@ func wantArgs(least, most int, what string) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-// checkOutput refuses an -o that names no file, or one of the inputs.
-func checkOutput(output string, inputs []string) error {
-	if output == "" || output == input.Stdin {
-		return usageError("name the file to write with -o")
-	}
-	target, _ := os.Stat(output) // nil is the same as no file
-	for _, path := range inputs {
-		if source, err := os.Stat(path); err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
-			return fileError(path, input.ErrIsOutput)
-		}
-	}
-	return nil
-}
-
-// namesStdout reports whether path is a name of standard output. Replacing the
-// file behind it would lose what else the shell writes there.
-func namesStdout(path string) bool {
-	return path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1"
 }
 
 // refuseUnknownTopics makes a wrong word after help or completion an error.
