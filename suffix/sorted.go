@@ -73,7 +73,8 @@ func (s *sorted[I]) ranksOf(pattern []byte) (lo, hi int) {
 	return lo + 1, hi + 1
 }
 
-// firstEight returns the start of text as a number, padded with zeros.
+// firstEight returns the start of text as a number, padded with zeros. It must
+// stay small enough to inline: a call makes a count half as slow again.
 func firstEight(text []byte) uint64 {
 	if len(text) < 8 {
 		var padded [8]byte
