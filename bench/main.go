@@ -56,9 +56,7 @@ func main() {
 
 	fetch := exec.Command("bash", "corpora.sh", *corporaDir)
 	fetch.Stderr = os.Stderr
-	if _, err := os.Stat(corpusPath(".complete")); err != nil {
-		check(fetch.Run())
-	}
+	check(fetch.Run())
 	defer removeScratch()
 	for _, name := range names {
 		fmt.Printf("\n# %s\n", name)

@@ -14,7 +14,7 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 trap 'exit 130' INT TERM
 
-go run ./internal/manual "$stage/shared" "$version"
+go run ./cmd/strand/internal/manual "$stage/shared" "$version"
 cp -R LICENSE README.md docs samples "$stage/shared"
 
 # The licences of the modules in the binary ask to travel with it.
@@ -34,7 +34,7 @@ for target; do
 	cp -R "$stage/shared" "$stage/$name"
 	notices >"$stage/$name/NOTICES"
 	go build -trimpath -o "$stage/$name/" \
-		-ldflags "-s -w -X github.com/strand/strand/internal/cli.version=$version" ./cmd/strand
+		-ldflags "-s -w -X github.com/strand/strand/cmd/strand/internal/cli.version=$version" ./cmd/strand
 	if [ "$GOOS" = windows ]; then
 		archive=$name.zip
 		(cd "$stage" && zip -qr "$archive" "$name")

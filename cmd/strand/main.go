@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/strand/strand/internal/cli"
+	"github.com/strand/strand/cmd/strand/internal/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

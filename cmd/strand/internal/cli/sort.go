@@ -13,11 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/extsort"
+	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/internal/atomicfile"
-	"github.com/strand/strand/internal/extsort"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
-	"github.com/strand/strand/internal/memory"
 	"github.com/strand/strand/strsort"
 )
 

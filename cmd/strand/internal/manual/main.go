@@ -2,7 +2,7 @@
 //
 // Usage:
 //
-//	go run ./internal/manual FOLDER VERSION
+//	go run ./cmd/strand/internal/manual FOLDER VERSION
 package main
 
 import (
@@ -17,7 +17,7 @@ import (
 	"github.com/spf13/cobra/doc"
 	"github.com/spf13/pflag"
 
-	"github.com/strand/strand/internal/cli"
+	"github.com/strand/strand/cmd/strand/internal/cli"
 )
 
 func main() {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/grep"
 	"github.com/strand/strand/edit"
-	"github.com/strand/strand/internal/grep"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
 	"github.com/strand/strand/multi"

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
-	"github.com/strand/strand/internal/memory"
 	"github.com/strand/strand/suffix"
 )
 

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/term"
 	"golang.org/x/text/width"
 
-	"github.com/strand/strand/internal/analysis"
+	"github.com/strand/strand/cmd/strand/internal/analysis"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/view"
 )

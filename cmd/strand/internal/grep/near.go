@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/strand/strand/cmd/strand/internal/prose"
 	"github.com/strand/strand/edit"
-	"github.com/strand/strand/internal/prose"
 	"github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/prose"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
-	"github.com/strand/strand/internal/prose"
 	"github.com/strand/strand/suffix"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strand/strand/internal/grep"
+	"github.com/strand/strand/cmd/strand/internal/grep"
 	"github.com/strand/strand/internal/input"
 )
 
