@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/cmd/strand/internal/grep"
+	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/edit"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
@@ -21,7 +22,7 @@ func init() { register(newFindCommand) }
 type find struct {
 	*patternFlags
 	search    grep.Search
-	walk      grep.Walk
+	walk      walk.Options
 	algorithm *string
 	edits     int
 	context   int
@@ -104,21 +105,7 @@ func (f *find) outputFlags(cmd *cobra.Command) {
 func (f *find) fileFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVarP(&f.search.Text, "text", "a", false, "print the lines of binary files too")
-	flags.BoolVarP(&f.walk.Recursive, "recursive", "r", false, "search folders; with no FILE, the current one")
-	flags.Func("include", "search only files whose names match `GLOB`", func(glob string) error { return f.walk.Files.Add(glob, true) })
-	flags.Func("exclude", "skip files whose names match `GLOB`", func(glob string) error { return f.walk.Files.Add(glob, false) })
-	flags.Func("exclude-dir", "skip folders whose names match `GLOB`", func(glob string) error { return f.walk.Folders.Add(glob, false) })
-}
-
-// setFlag defines a flag that sets *place to value. Of several, the last wins.
-func setFlag[T grep.Report | grep.Names](cmd *cobra.Command, place *T, value T, name, short, usage string) {
-	cmd.Flags().BoolFuncP(name, short, usage, func(text string) error {
-		on, err := strconv.ParseBool(text)
-		if on {
-			*place = value
-		}
-		return errors.Unwrap(err)
-	})
+	walkFlags(cmd, &f.walk)
 }
 
 func (f *find) run(a *app, paths []string) error {
@@ -128,7 +115,7 @@ func (f *find) run(a *app, paths []string) error {
 		}
 		f.sources, paths = []patternSource{{text: paths[0]}}, paths[1:]
 	}
-	if !f.walk.Recursive {
+	if f.walk.Folders != walk.Recurse {
 		paths = orStdin(paths)
 	}
 	if err := f.checkStdin(paths); err != nil {

@@ -4,7 +4,7 @@
 // Text is searched in blocks of whole lines, never line by line, and a line's
 // ends are looked for only around a match. Three stages run side by side:
 //
-//   - walk.go lists the files, in order.
+//   - Package walk lists the files, in order.
 //   - pipeline.go has each core read a block and scan it (block.go), while the
 //     bytes are still in its cache. Small files get a core each; idle cores join
 //     in on a large one.
@@ -19,6 +19,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
 	"github.com/strand/strand/multi"
@@ -105,7 +106,7 @@ const (
 
 // Run searches the files and reports whether it selected a line. An error is
 // a failure to write. Run does not wait for a read that it no longer needs.
-func (s *Search) Run(files iter.Seq[File]) (selected bool, err error) {
+func (s *Search) Run(files iter.Seq[walk.File]) (selected bool, err error) {
 	p := newPipeline(s)
 	defer close(p.cancelled)
 	go p.feed(files)

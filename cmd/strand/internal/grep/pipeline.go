@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 )
 
@@ -38,7 +39,7 @@ type pipeline struct {
 
 // A job is the search of one file.
 type job struct {
-	File
+	walk.File
 	blocks   chan *block   // in order; closed after the last
 	inFront  chan struct{} // closed once the file is being printed
 	enough   atomic.Bool   // no further block is wanted
@@ -69,7 +70,7 @@ func newPipeline(s *Search) *pipeline {
 }
 
 // feed hands the files to one worker per core, and in the same order to p.jobs.
-func (p *pipeline) feed(files iter.Seq[File]) {
+func (p *pipeline) feed(files iter.Seq[walk.File]) {
 	defer close(p.jobs)
 	todo := make(chan *job, filesAhead+2)
 	defer close(todo)
