@@ -3,13 +3,10 @@
 package atomicfile
 
 import (
-	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -92,30 +89,20 @@ func TestPipeIsWrittenDirectly(t *testing.T) {
 	}
 }
 
-func TestInterruptLeavesNothing(t *testing.T) {
-	const variable = "ATOMICFILE_TEST_PATH"
-	if path := os.Getenv(variable); path != "" {
-		withoutUnnamedFiles()
-		RemoveOnInterrupt()
-		check(t, Write(path, func(io.Writer) error {
-			fmt.Println("writing")
-			_, err := io.Copy(io.Discard, os.Stdin)
-			return err
-		}))
-		return
-	}
-	dir := t.TempDir()
+func TestAbandonLeavesNothing(t *testing.T) {
+	defer withoutUnnamedFiles()()
+	dir, calls := t.TempDir(), 0
 	path := filepath.Join(dir, "file")
 	check(t, os.WriteFile(path, []byte("old"), 0o666))
-	child := exec.Command(os.Args[0], "-test.run=^TestInterruptLeavesNothing$")
-	child.Env = append(os.Environ(), variable+"="+path)
-	_, stdinErr := child.StdinPipe()
-	stdout, err := child.StdoutPipe()
-	check(t, stdinErr, err, child.Start())
-	_, err = bufio.NewReader(stdout).ReadString('\n')
-	check(t, err, child.Process.Signal(syscall.SIGTERM))
-	if err := child.Wait(); err == nil || !strings.Contains(err.Error(), "terminated") {
-		t.Errorf("the child ended with %v", err)
+	BeforeFirstName(func() { calls++ })
+	for range 2 {
+		f, err := Create(path)
+		check(t, err)
+		defer f.Close()
 	}
-	wantFolder(t, dir, "file=old")
+	Abandon()
+	temporaries.Unlock() // this process goes on
+	if wantFolder(t, dir, "file=old"); calls != 1 {
+		t.Errorf("%d calls before the first name", calls)
+	}
 }

@@ -5,60 +5,42 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strconv"
 	"sync"
-	"syscall"
-	"time"
 )
 
 // temporaries lists the temporary files that have names. Names come and go
-// under its lock, so an interrupt sees exactly those on disk.
+// under its lock, so Abandon sees exactly those on disk.
 var temporaries = struct {
 	sync.Mutex
-	names map[string]bool
-	watch func() // starts the signal handler; nil unless it was asked for
+	names      map[string]bool
+	beforeName func() // nil unless BeforeFirstName was called
 }{names: map[string]bool{}}
 
-// RemoveOnInterrupt makes an interrupt, a hang-up or a request to terminate
-// remove every temporary file before it ends the process. It is for commands:
-// a library must leave signals alone.
-func RemoveOnInterrupt() {
+// BeforeFirstName has f called once, before any temporary file gets a name. A
+// command can put off watching for signals until then.
+func BeforeFirstName(f func()) {
 	temporaries.Lock()
 	defer temporaries.Unlock()
-	temporaries.watch = sync.OnceFunc(watchSignals)
+	temporaries.beforeName = sync.OnceFunc(f)
 }
 
-func watchSignals() {
-	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
-			signal.Notify(signals, s)
-		}
+// Abandon removes every temporary file, for a process that is about to end. From
+// then on, any call that would name or rename one blocks.
+func Abandon() {
+	temporaries.Lock()
+	for name := range temporaries.names {
+		_ = os.Remove(name) // nothing more can be done
 	}
-	go func() {
-		s := <-signals
-		temporaries.Lock() // for good: no new file may appear
-		for name := range temporaries.names {
-			_ = os.Remove(name) // nothing more can be done
-		}
-		// Die of the signal itself, so that a calling shell stops too.
-		signal.Stop(signals)
-		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
-			time.Sleep(time.Second)
-		}
-		const interrupted = 130
-		os.Exit(interrupted)
-	}()
 }
 
 // claimName calls create with fresh names in dir until one is free.
 func claimName(dir string, create func(name string) error) (string, error) {
 	temporaries.Lock()
 	defer temporaries.Unlock()
-	if temporaries.watch != nil {
-		temporaries.watch()
+	if temporaries.beforeName != nil {
+		temporaries.beforeName()
 	}
 	for {
 		name := filepath.Join(dir, ".strand-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")

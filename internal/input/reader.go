@@ -210,8 +210,11 @@ func (r *Reader) Close() {
 	}
 }
 
-func (r *Reader) named(err error) error {
-	return &fs.PathError{Op: "read", Path: r.name, Err: Cause(err)}
+func (r *Reader) named(err error) error { return FileError(r.name, err) }
+
+// FileError returns err as a complaint about the file called name.
+func FileError(name string, err error) error {
+	return &fs.PathError{Op: "read", Path: name, Err: Cause(err)}
 }
 
 // Cause strips the operation and the path from err.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/strand/strand/cmd/strand/internal/display"
 	"github.com/strand/strand/edit"
 )
 
@@ -28,12 +29,12 @@ func (b *band) add(op edit.Op, top, bottom string, color bool) {
 		if cells[i] == "" {
 			cells[i] = "-"
 		} else if cells[i] != " " {
-			cells[i], widths[i] = symbolCell(cells[i])
+			cells[i], widths[i] = display.Cell(cells[i])
 		}
 	}
 	width := max(widths[0], widths[2])
 	for i, cell := range cells {
-		b.lines[i] = paint(b.lines[i], color && op != edit.Keep, colorMatch, cell)
+		b.lines[i] = display.Paint(b.lines[i], color && op != edit.Keep, display.Match, cell)
 		b.lines[i] = append(b.lines[i], strings.Repeat(" ", width-widths[i])...)
 	}
 	b.width, b.edited = b.width+width, b.edited || op != edit.Keep

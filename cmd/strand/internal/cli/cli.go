@@ -31,7 +31,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/cmd/strand/internal/display"
+	"github.com/strand/strand/cmd/strand/internal/interrupt"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
 )
@@ -69,7 +70,7 @@ type app struct {
 // Main runs the command that os.Args names and returns its exit status.
 func Main() int {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe comes back as an error instead
-	atomicfile.RemoveOnInterrupt()
+	interrupt.RemoveTemporaries()
 	a := newApp(os.Stdout, os.Stderr)
 	a.terminal = isTerminal(os.Stdout)
 	return a.run(os.Args[1:])
@@ -148,6 +149,9 @@ func found(something bool) error {
 	return errNotFound
 }
 
+// foundUnless is found, unless there is an error.
+func foundUnless(something bool, err error) error { return cmp.Or(err, found(something)) }
+
 // fail reports an error and makes the exit status exitError.
 func (a *app) fail(err error) { a.report("", err, true) }
 
@@ -163,13 +167,11 @@ func (a *app) report(prefix string, err error, failure bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.failed = a.failed || failure
-	_, _ = fmt.Fprintf(a.stderr, "strand: %s%s\n", prefix, printable(message)) // nowhere to report a failure
+	_, _ = fmt.Fprintf(a.stderr, "strand: %s%s\n", prefix, display.Printable(message)) // nowhere to report a failure
 }
 
 // fileError returns err as a complaint about the file called name.
-func fileError(name string, err error) error {
-	return &fs.PathError{Op: "read", Path: name, Err: input.Cause(err)}
-}
+func fileError(name string, err error) error { return input.FileError(name, err) }
 
 // print writes to standard output; run reports a failure.
 func (a *app) print(text []byte) { _, _ = a.out.Write(text) }

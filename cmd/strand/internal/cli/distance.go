@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/display"
 	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/edit"
 	"github.com/strand/strand/internal/input"
@@ -148,7 +149,7 @@ func (c *distanceCommand) printJSON(a, b string, distance int) {
 
 // padded returns a visible form of a character, to the right of a cell of that width.
 func padded(character string, width int) string {
-	cell, columns := symbolCell(character)
+	cell, columns := display.Cell(character)
 	return strings.Repeat(" ", max(width-columns, 0)) + cell
 }
 
@@ -156,7 +157,7 @@ func (c *distanceCommand) printTable(a, b string) {
 	table, rows, columns := edit.Table(a, b), strings.Split(a, ""), strings.Split(b, "")
 	width := len(strconv.Itoa(max(len(rows), len(columns))))
 	for _, character := range slices.Concat(rows, columns) {
-		_, cellWidth := symbolCell(character)
+		_, cellWidth := display.Cell(character)
 		width = max(width, cellWidth)
 	}
 	header := strings.Repeat(" ", 2*width+1)

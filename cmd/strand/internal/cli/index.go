@@ -44,11 +44,11 @@ each byte of text. INDEX is replaced in one step, and only if every file was rea
 		paths := orStdin(args)
 		// The file is created first, so that a bad path fails before the long part.
 		size, err := a.save(*output, func(w io.Writer) (int64, error) {
-			documents, _, err := reader.read(paths)
+			documents, _, err := reader.Read(paths)
 			if err != nil {
 				return 0, err
 			}
-			return reader.build(documents).WriteTo(w)
+			return reader.Build(documents).WriteTo(w)
 		})
 		if err == nil && *asJSON {
 			a.print(a.object().String("file", *output).Int("documents", len(paths)).Int64("bytes", size).End())

@@ -13,6 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/display"
+	"github.com/strand/strand/cmd/strand/internal/documents"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/suffix"
 )
@@ -197,33 +199,33 @@ func (q *indexQuery) locate(pattern string, colored bool) (bool, error) {
 const locateContext = 80
 
 func (q *indexQuery) printOccurrence(pattern, file string, span suffix.Span, colored bool) error {
-	p := place{file: file, start: span.Start, end: span.End}
+	p := documents.Place{File: file, Start: span.Start, End: span.End}
 	var err error
-	if p.line, p.column, err = q.index.Line(suffix.Position{Document: span.Document, Offset: span.Start}); err != nil {
+	if p.Line, p.Column, err = q.index.Line(suffix.Position{Document: span.Document, Offset: span.Start}); err != nil {
 		return err
 	}
-	if p.line == 1 && p.column > len(utf8Mark) && !q.opts.Raw {
-		head, err := q.index.Text(suffix.Span{Document: span.Document, End: len(utf8Mark)})
+	if p.Line == 1 && p.Column > len(documents.UTF8Mark) && !q.opts.Raw {
+		head, err := q.index.Text(suffix.Span{Document: span.Document, End: len(documents.UTF8Mark)})
 		if err != nil {
 			return err
 		}
-		if string(head) == utf8Mark {
-			p.column -= len(utf8Mark)
+		if string(head) == documents.UTF8Mark {
+			p.Column -= len(documents.UTF8Mark)
 		}
 	}
 	if q.json {
-		_, err = q.out.Write(p.addTo(q.object()).String("pattern", pattern).End())
+		_, err = q.out.Write(p.AddTo(q.object()).String("pattern", pattern).End())
 		return err
 	}
 
-	lead := min(p.column-1, locateContext)
+	lead := min(p.Column-1, locateContext)
 	text, err := q.index.Text(suffix.Span{Document: span.Document, Start: span.Start - lead, End: span.End + locateContext + len("\r\n")})
 	if err != nil {
 		return err
 	}
-	line := paint(q.appendPlace(q.out.AvailableBuffer(), colored, p), colored, colorSeparator, ":")
-	before, match, after := q.excerpt(text, lead, lead+span.End-span.Start, lead < p.column-1)
-	line = paint(append(line, q.displayText(before)...), colored, colorMatch, q.displayText(match))
+	line := display.Paint(p.Append(q.out.AvailableBuffer(), q.displayName, colored), colored, display.Separator, ":")
+	before, match, after := q.excerpt(text, lead, lead+span.End-span.Start, lead < p.Column-1)
+	line = display.Paint(append(line, q.displayText(before)...), colored, display.Match, q.displayText(match))
 	_, err = q.out.Write(append(append(line, q.displayText(after)...), '\n'))
 	return err
 }
@@ -256,5 +258,5 @@ func (q *indexQuery) displayText(text string) string {
 	if !q.terminal {
 		return text
 	}
-	return printable(strings.ReplaceAll(text, "\t", " "))
+	return display.Printable(strings.ReplaceAll(text, "\t", " "))
 }

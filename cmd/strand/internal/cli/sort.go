@@ -4,10 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"os"
-	"runtime"
-	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -17,8 +13,6 @@ import (
 	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/internal/atomicfile"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/jsonl"
-	"github.com/strand/strand/strsort"
 )
 
 func init() { register(newSortCommand) }
@@ -44,7 +38,7 @@ It compares whole lines only: it has no keys, numbers or locales.`,
   strand sort --count access.log.gz
   strand sort -S 500M -T /var/tmp -o huge.txt huge.txt`,
 	}
-	c := &sortCommand{app: a, input: a.inputFlags(cmd), sorter: extsort.Sorter{Memory: defaultSortMemory()}}
+	c := &sortCommand{app: a, input: a.inputFlags(cmd)}
 	maxLineFlag(cmd, c.input)
 	flags := cmd.Flags()
 	flags.BoolVarP(&c.sorter.Reverse, "reverse", "r", false, "put the greatest line first")
@@ -121,23 +115,14 @@ func (c *sortCommand) run(paths []string) error {
 	if c.check || c.checkQuiet {
 		return c.checkOrder(paths)
 	}
-	for _, path := range paths { // a mistyped name should not wait for the files before it
-		if _, err := os.Stat(path); err != nil && path != input.Stdin {
-			return err
-		}
-	}
-	if cores := runtime.GOMAXPROCS(0); c.sorter.Workers == 0 || c.sorter.Workers > cores {
-		c.sorter.Workers = cores
-	}
-	runtime.GOMAXPROCS(c.sorter.Workers)
-	// Nearly all that is allocated stays in use, so collect only past the budget.
-	const runtimeMemory = 24 << 20
-	debug.SetGCPercent(-1)
-	debug.SetMemoryLimit(int64(c.sorter.Memory)/8*9 + runtimeMemory)
-
-	c.sorter.SortLines = c.sortLines()
+	c.sorter.SortLines = extsort.Algorithm(*c.algorithm)
 	c.sorter.Unique = c.sorter.Unique || c.count
-	c.sorter.Format = c.format()
+	if c.json {
+		c.sorter.Format = extsort.JSON(c.count)
+	} else if c.count {
+		c.sorter.Format = extsort.Counted(c.input.LineEnd())
+	}
+	c.sorter.TuneRuntime()
 	write := func(w io.Writer) error { return c.sorter.Sort(w, paths) }
 	if c.merge {
 		write = func(w io.Writer) error { return c.sorter.Merge(w, paths) }
@@ -167,56 +152,6 @@ func (c *sortCommand) checkOrder(paths []string) error {
 	return found(disorder == nil)
 }
 
-func (c *sortCommand) sortLines() func([]string) error {
-	width := -1 // for lsd: it must hold across batches, or success would depend on -S
-	return func(lines []string) error {
-		switch *c.algorithm {
-		case "lsd":
-			for _, line := range lines {
-				if width >= 0 && len(line) != width {
-					return fmt.Errorf("--algorithm lsd needs lines of one width, but there are lines of %d and of %d bytes", width, len(line))
-				}
-				width = len(line)
-			}
-			return strsort.LSD(lines)
-		case "msd":
-			strsort.MSD(lines)
-		case "quick3":
-			strsort.Quick3(lines)
-		default:
-			strsort.SortParallel(lines, c.sorter.Workers)
-		}
-		return nil
-	}
-}
-
-// format returns how to write a line, or nil for as it is.
-func (c *sortCommand) format() func(dst []byte, line string, count int64) []byte {
-	switch {
-	case c.json:
-		return func(dst []byte, line string, count int64) []byte {
-			object := jsonl.Begin(dst).String("text", line)
-			if c.count {
-				object = object.Int64("count", count)
-			}
-			return object.End()
-		}
-	case c.count:
-		return func(dst []byte, line string, count int64) []byte {
-			const padding = "       " // uniq -c aligns counts in seven columns
-			digits := strconv.AppendInt(make([]byte, 0, 20), count, 10)
-			dst = append(append(dst, padding[min(len(digits), len(padding)):]...), digits...)
-			return append(append(append(dst, ' '), line...), c.input.LineEnd())
-		}
-	}
-	return nil
-}
-
-// maxSortMemory leaves room for the rest of the process where addresses have 32 bits.
-const maxSortMemory = math.MaxInt / 4
-
-func defaultSortMemory() int { return int(min(2<<30, memory.Total()/4, maxSortMemory)) }
-
 // A memoryBudget is a size as GNU sort reads it: also a percentage of memory,
 // and in KiB if it has no unit.
 type memoryBudget int
@@ -227,7 +162,7 @@ func (m *memoryBudget) Set(text string) error {
 		if err != nil || percent < 1 || percent > 100 {
 			return errors.New("want a percentage from 1% to 100%")
 		}
-		*m = memoryBudget(min(memory.Total()/100*percent, maxSortMemory))
+		*m = memoryBudget(min(memory.Total()/100*percent, extsort.MaxMemory))
 		return nil
 	}
 	if _, err := strconv.Atoi(text); err == nil {
@@ -235,7 +170,7 @@ func (m *memoryBudget) Set(text string) error {
 	}
 	var size byteSize
 	err := size.Set(text)
-	*m = memoryBudget(min(size, maxSortMemory))
+	*m = memoryBudget(min(size, extsort.MaxMemory))
 	return err
 }
 

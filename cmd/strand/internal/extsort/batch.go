@@ -82,7 +82,7 @@ func (b *batch) add(text []byte) {
 // flush sorts the lines, writes them to out, and empties the batch.
 func (b *batch) flush(out *writer) error {
 	lines := b.split()
-	if err := b.SortLines(lines); err != nil {
+	if err := b.SortLines(lines, b.Workers); err != nil {
 		return err
 	}
 	if b.Reverse {

@@ -10,8 +10,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
 	"slices"
 
+	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/internal/input"
 )
 
@@ -21,19 +26,51 @@ type Sorter struct {
 	Reverse bool
 	Unique  bool // write only one of equal lines
 
-	// Format, if set, appends the output for a line to dst. With Unique, count is
-	// the number of equal lines that it stands for; otherwise it is 1.
-	Format func(dst []byte, line string, count int64) []byte
+	Format Format // nil writes lines as they are
 
-	Memory    int                  // the budget in bytes; a few lines are held whatever it is
-	TempDir   string               // "" for the system's
-	Workers   int                  // at least 1
-	SortLines func([]string) error // into ascending order, in at most scratchPerLine bytes for each
+	Memory  int    // the budget in bytes; a few lines are held whatever it is
+	TempDir string // "" for the system's
+	Workers int    // at least 1
+
+	// SortLines puts lines into ascending order, in at most scratchPerLine bytes for each.
+	SortLines func(lines []string, workers int) error
+}
+
+// MaxMemory leaves room for the rest of the process where addresses have 32 bits.
+const MaxMemory = math.MaxInt / 4
+
+// TuneRuntime settles s.Workers and s.Memory, of which 0 means the default, and
+// holds the whole process to them.
+func (s *Sorter) TuneRuntime() {
+	if cores := runtime.GOMAXPROCS(0); s.Workers == 0 || s.Workers > cores {
+		s.Workers = cores
+	}
+	runtime.GOMAXPROCS(s.Workers)
+	if s.Memory == 0 {
+		s.Memory = int(min(2<<30, memory.Share(4), MaxMemory))
+	}
+	// Nearly all that is allocated stays in use, so collect only past the budget.
+	const runtimeMemory = 24 << 20
+	debug.SetGCPercent(-1)
+	debug.SetMemoryLimit(int64(s.Memory)/8*9 + runtimeMemory)
+}
+
+// checkExist finds a mistyped name without waiting for the files before it.
+func checkExist(paths []string) error {
+	for _, path := range paths {
+		if _, err := os.Stat(path); err != nil && path != input.Stdin {
+			return err
+		}
+	}
+	return nil
 }
 
 // Sort writes the lines of the files to w, in order. It writes nothing until it
 // has read them all.
 func (s *Sorter) Sort(w io.Writer, paths []string) error {
+	if err := checkExist(paths); err != nil {
+		return err
+	}
 	runs := s.newSpill()
 	defer runs.close()
 	b := &batch{Sorter: s}
@@ -53,6 +90,9 @@ func (s *Sorter) Sort(w io.Writer, paths []string) error {
 
 // Merge writes the lines of files that are each in order already to w, in order.
 func (s *Sorter) Merge(w io.Writer, paths []string) error {
+	if err := checkExist(paths); err != nil {
+		return err
+	}
 	// Standard input can be read only once, so a second mention of it is empty.
 	if i := slices.Index(paths, input.Stdin); i >= 0 {
 		paths = append(paths[:i+1:i+1], slices.DeleteFunc(slices.Clone(paths[i+1:]), func(p string) bool { return p == input.Stdin })...)

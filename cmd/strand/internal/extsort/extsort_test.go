@@ -13,13 +13,12 @@ import (
 	"testing"
 
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/strsort"
 )
 
 func newSorter(t *testing.T, memory int) *Sorter {
 	return &Sorter{
 		Input: input.Options{Raw: true}, Memory: memory, TempDir: t.TempDir(), Workers: 3,
-		SortLines: func(lines []string) error { strsort.Sort(lines); return nil },
+		SortLines: Algorithm(""),
 	}
 }
 

@@ -12,7 +12,7 @@ type writer struct {
 	dst      io.Writer
 	end      byte
 	unique   bool
-	format   func(dst []byte, line string, count int64) []byte
+	format   Format
 	spilling bool // dst is a run, not the final output
 
 	buf     []byte

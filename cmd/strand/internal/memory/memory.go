@@ -1,50 +1,38 @@
 // Package memory tells how much memory this process can hope for, so that a
-// command can refuse a job before the system kills it.
+// command can spill or refuse a job before the system kills it.
 package memory
 
 import (
-	"io/fs"
 	"math/bits"
-	"os"
-	"path"
-	"strconv"
-	"strings"
+	"runtime/debug"
+	"sync"
 )
 
 // assumed stands in where the system does not say.
 const assumed = 32 << 30
 
-// Total returns the bytes of physical memory, or the lower limit of a Linux
-// control group or of a 32-bit address space.
-func Total() int64 {
-	total := total(os.DirFS("/"))
-	if bits.UintSize == 32 {
-		return min(total, 2<<30)
-	}
-	return total
-}
+// Total returns the bytes that the heap may grow to: physical memory, or less
+// under a Linux control group, a Windows job, ulimit -v or ulimit -d, or where
+// addresses have 32 bits.
+//
+// The first call asks the system, which takes a few files' reading. It also has
+// the garbage collector work harder near that limit, so that garbage does not
+// take the room that a caller has counted on.
+func Total() int64 { return total() }
 
-func total(root fs.FS) int64 {
-	// after returns the word that follows a prefix in a file, if there is one.
-	after := func(name, prefix string) string {
-		content, _ := fs.ReadFile(root, name) // a missing file sets no limit
-		_, rest, _ := strings.Cut(string(content), prefix)
-		return append(strings.Fields(rest), "")[0]
+var total = sync.OnceValue(func() int64 {
+	total := min(physical(), addressable())
+	if bits.UintSize == 32 {
+		total = min(total, 2<<30)
 	}
-	least := int64(assumed)
-	if kib, err := strconv.ParseInt(after("proc/meminfo", "MemTotal:"), 10, 64); err == nil {
-		least = kib << 10
-	}
-	limits := []string{"sys/fs/cgroup/memory/memory.limit_in_bytes"}
-	for group := path.Clean("/" + after("proc/self/cgroup", "0::")); ; group = path.Dir(group) {
-		if limits = append(limits, path.Join("sys/fs/cgroup", group, "memory.max")); group == "/" {
-			break
-		}
-	}
-	for _, name := range limits {
-		if limit, err := strconv.ParseInt(after(name, ""), 10, 64); err == nil {
-			least = min(least, limit)
-		}
-	}
-	return least
-}
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), total/8*7))
+	return total
+})
+
+// Share returns an nth of [Total] in whole MiB, and at least one: the limit on
+// input that takes n bytes of memory for each of its own.
+func Share(n int64) int64 { return max(Total()/n>>20, 1) << 20 }
+
+// CollectEagerly suits work that drops one large table after another. They hold
+// no pointers, so a collection costs next to nothing.
+func CollectEagerly() { debug.SetGCPercent(5) }
