@@ -122,9 +122,9 @@ func quick3[T Text](s []T, depth int) {
 		}
 		var middle, major part // looping on a part of over half bounds the stack
 		if pivot != 0 {
-			middle = part{s[below:above], sharedDepth(s[below:above], depth+1)}
+			middle = part{s: s[below:above], depth: sharedDepth(s[below:above], depth+1)}
 		}
-		for _, p := range [...]part{{s[:below], depth}, middle, {s[above:], depth}} {
+		for _, p := range [...]part{{s: s[:below], depth: depth}, middle, {s: s[above:], depth: depth}} {
 			if len(p.s) > len(s)/2 {
 				major = p
 			} else {

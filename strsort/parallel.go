@@ -2,72 +2,60 @@ package strsort
 
 import (
 	"runtime"
-	"sort"
 	"sync"
 )
 
 // grain is the number of strings that are worth a goroutine. Tests lower it.
 var grain = 1 << 14
 
-// A crew bounds how many goroutines work at once: each holds a place in the
-// channel while it does. The nil crew is one goroutine alone.
-type crew chan struct{}
+// A worker is the right to use a core, and the scratch memory that goes with it.
+type worker struct{ words []uint64 }
 
-// newCrew returns a crew for n strings, in which the caller holds a place.
-func newCrew(workers, n int) crew {
+// scratch returns n words, for n up to cachedGroup.
+func (w *worker) scratch(n int) []uint64 {
+	if len(w.words) < n {
+		w.words = make([]uint64, min(4*n, cachedGroup))
+	}
+	return w.words[:n]
+}
+
+// A pool holds the workers that are idle. The nil pool is one goroutine alone.
+type pool chan *worker
+
+// newPool returns a pool for n strings. The caller brings one of the workers.
+func newPool(workers, n int) pool {
 	if workers < 1 {
 		workers = runtime.GOMAXPROCS(0)
 	}
-	if workers == 1 || n < 2*grain {
+	if workers = min(workers, n/grain); workers < 2 {
 		return nil
 	}
-	c := make(crew, workers)
-	c <- struct{}{}
-	return c
+	p := make(pool, workers)
+	for range workers - 1 {
+		p <- new(worker)
+	}
+	return p
 }
 
-// shares reports whether a job of n strings should be divided.
-func (c crew) shares(n int) bool { return c != nil && n >= 2*grain }
+// pieces returns the number of jobs into which to divide n strings.
+func (p pool) pieces(n int) int { return max(min(n/grain, 8*cap(p)), 1) }
 
-// each runs job(0) to job(n-1), and gives up the caller's place while it waits.
-func (c crew) each(n int, job func(i int)) {
+// each runs jobs 0 to n-1, each with a worker. They have the use of the caller's until
+// they are done.
+func (p pool) each(n int, w *worker, job func(i int, w *worker)) {
+	if n == 1 {
+		job(0, w)
+		return
+	}
 	var jobs sync.WaitGroup
 	for i := range n {
 		jobs.Go(func() {
-			c <- struct{}{}
-			job(i)
-			<-c
+			w := <-p
+			job(i, w)
+			p <- w
 		})
 	}
-	<-c
+	p <- new(*w)
 	jobs.Wait()
-	c <- struct{}{}
-}
-
-// splitTogether is a round with each of its steps divided among the crew. It
-// returns the run that it leaves unsorted.
-func (s *sorter[E]) splitTogether(r round) (major group) {
-	n := r.end - r.start
-	pieces := min(n/grain, 8*cap(s.crew))
-	cuts := make([]int, pieces+1)
-	for i := range cuts {
-		cuts[i] = r.start + int(int64(n)*int64(i)/int64(pieces))
-	}
-	s.crew.each(pieces, func(i int) {
-		s.pack(&r, cuts[i], cuts[i+1])
-		copy(s.spare[cuts[i]:cuts[i+1]], s.items[cuts[i]:cuts[i+1]])
-	})
-	sortWords(s.words[r.start:r.end], s.ties(&r), s.crew)
-	s.crew.each(pieces, func(i int) { s.gather(&r, cuts[i], cuts[i+1]) })
-
-	for i, cut := range cuts[:pieces] { // move each cut back to the start of its run
-		digit := s.words[cut] >> r.shift
-		cuts[i] = r.start + sort.Search(cut-r.start, func(j int) bool { return s.words[r.start+j]>>r.shift >= digit })
-	}
-	s.crew.each(pieces, func(i int) {
-		if g := s.sortRuns(&r, cuts[i], cuts[i+1]); g.end > g.start {
-			major = g // only one piece can have it
-		}
-	})
-	return major
+	*w = *<-p
 }

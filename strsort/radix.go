@@ -1,23 +1,21 @@
 package strsort
 
-// This is a most-significant-first radix sort with very wide digits.
+// This is a most-significant-first radix sort with very wide digits, for groups
+// of strings that fit in the cache. samplesort.go cuts larger ones down to those.
 //
 // A comparison sort follows two pointers for each of its n log n comparisons. Here
 // a round follows each pointer of a group once, and packs what it finds into one
-// word: a digit in the high bits, and the string's place in the group in the low
+// word: a digit in the high bits, and the string's index in the group in the low
 // ones. The words are sorted as plain integers, with no pointers and few branches,
-// and the strings are then moved once. Each run of equal digits is a new group.
+// and the strings are then moved once. Each run of equal digits is a new group,
+// unless its keys have ended.
 //
-// A digit is as many key bytes as the place leaves room for, up to 7. They are
-// taken after the prefix that a random sample of the group shares, so one round
-// skips a prefix of any length, even if only most strings have it. The strays
-// that lack it get the least or the greatest digit, and are sorted afresh.
+// A digit is taken after the prefix that a random sample of the group shares, so
+// one round skips a prefix of any length, even if only most strings have it. The
+// outliers that lack it get the least or the greatest digit, and are sorted afresh.
 //
-// Keys are padded with zeros, which ties one that ends with one that goes on with
-// zero bytes. Such a run takes one more round, whose digit is the length.
-//
-// A string moves on by the bytes that a round reads of it, unless it is a stray.
-// Strays lie outside the range of the sample, so they are expected to be under a
+// A string moves on by the bytes that a round reads of it, unless it is an outlier.
+// Those lie outside the range of the sample, so they are expected to be under a
 // quarter of the group, which gives the O(D). Sorting a group's words costs each
 // of them about log(group/run), and those terms add up to log n.
 
@@ -25,84 +23,139 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"strings"
 
-	"github.com/strand/strand/internal/hugepage"
-	"github.com/strand/strand/internal/prefetch"
+	"github.com/strand/strand/internal/intsort"
 )
 
 const (
-	shortInput = 32 // up to here, sorting is cheaper than allocating; a power of two
+	shortInput = 32 // up to here, the scratch memory is on the stack
 	smallGroup = 3  // up to here, insertion is cheaper than a round
 	sampleSize = 8  // strings that must share a prefix for a round to skip it
-	smallReach = 24 // bytes of each key that a small group is likely to need
-
-	cachedGroup = 1024 // up to here, the keys that a round read are still in the cache
+	// unsampledGroup is the size up to which a round costs less than a sample, so
+	// that a prefix is looked for only after a round has left most keys tied.
+	unsampledGroup = 32
 )
 
-// Key bytes are shifted right by one bit and added to firstDigit, which leaves
-// room for the strays on both sides.
+// From its high bits to its low ones, a word holds as many bits of the key as fit,
+// the count of bytes left, and the index. Outliers lie on both sides of the others.
 const (
-	strayBelow = 0 << 62
-	firstDigit = 1 << 62
-	strayAbove = 3 << 62
+	keyShift  = 2
+	countBits = 3
+	wordBelow = intsort.Min
+	firstWord = 2 * intsort.Min
+	wordAbove = firstWord + 1<<(64-keyShift)
 )
 
 // A group is a range of the items whose keys share depth bytes.
 type group struct {
 	start, end int
 	depth      int
-	padded     int // if not 0: padded with zeros, the keys agree up to this length
 }
+
+func (g group) len() int { return g.end - g.start }
 
 // A round is the splitting of one group.
 type round struct {
 	group
-	shift  uint   // the bits of a word that hold the place
-	prefix string // what the sample shares from depth on
+	prefix    string // what the sample shares from depth on
+	indexBits uint
+	width     int // the whole key bytes in a word
 }
 
-// width returns the number of whole key bytes in a digit.
-func (r *round) width() int { return int(63-r.shift) / 8 }
-
-// A sorter's slices are equally long. A group uses only its own range of each,
-// so groups can be sorted side by side.
-type sorter[E any] struct {
+// A radixSorter's slices are equally long. A group uses only its own range of each.
+type radixSorter[E any] struct {
 	items  []E
 	spare  []E
 	words  []uint64
 	stable bool
-	crew   crew
 }
 
-func radixSort[E any](items []E, stable bool, workers int) {
-	n := len(items)
-	s := sorter[E]{items, hugepage.Make[E](n), hugepage.Make[uint64](n), stable, newCrew(workers, n)}
-	s.sort(group{end: n})
-}
-
-func (s *sorter[E]) sort(g group) {
+func (s *radixSorter[E]) sort(g group) {
 	// Looping on a run of over half the group keeps the stack logarithmic.
-	for g.end-g.start > smallGroup {
-		r := round{group: g, shift: uint(bits.Len(uint(g.end - g.start - 1)))}
-		if g.padded == 0 {
-			r.prefix = samplePrefix(s.items[g.start:g.end], g.depth)
-			if g.end-g.start <= sampleSize {
+	for sampled := g.len() > unsampledGroup; g.len() > smallGroup; sampled = true {
+		r := round{group: g, indexBits: uint(bits.Len(uint(g.len() - 1)))}
+		r.width = min(int(64-keyShift-countBits-r.indexBits)/8, 1<<countBits-2)
+		items, words := s.items[g.start:g.end], s.words[g.start:g.end]
+		if sampled {
+			if r.prefix = samplePrefix(items, g.depth); len(items) <= sampleSize {
 				r.depth, r.prefix = r.depth+len(r.prefix), ""
 			}
 		}
-		if s.crew.shares(g.end - g.start) {
-			g = s.splitTogether(r)
-			continue
+		readDigits(words, items, r.depth, r.prefix)
+		if r.pack(words) {
+			index := uint64(1)<<r.indexBits - 1
+			if s.stable {
+				intsort.Sort(words, 0)
+			} else {
+				intsort.Sort(words, index)
+			}
+			spare := s.spare[g.start:g.end]
+			copy(spare, items)
+			for i, word := range words {
+				items[i] = spare[word&index]
+			}
 		}
-		if s.pack(&r, g.start, g.end) {
-			sortWords(s.words[g.start:g.end], s.ties(&r), nil)
-			copy(s.spare[g.start:g.end], s.items[g.start:g.end])
-			s.gather(&r, g.start, g.end)
-		}
-		g = s.sortRuns(&r, g.start, g.end)
+		g = s.sortRuns(&r)
 	}
 	insertionSort(s.items[g.start:g.end], g.depth)
+}
+
+// pack turns digits into words, and reports whether those differ in more than the index.
+func (r *round) pack(words []uint64) bool {
+	shift, most := r.indexBits&63, uint64(r.width+1)
+	keyMask := ^uint64(0) << max(shift+countBits, 8-keyShift)
+	some, all := uint64(0), ^uint64(0)
+	for i, digit := range words {
+		word := firstWord + digit>>keyShift&keyMask + min(digit&0xFF-1, most)<<shift
+		switch digit {
+		case outlierBelow:
+			word = wordBelow + most<<shift
+		case outlierAbove:
+			word = wordAbove + most<<shift
+		}
+		words[i], some, all = word|uint64(i), some|word, all&word
+	}
+	return some != all
+}
+
+// sortRuns sorts the runs of equal digits whose keys go on, except that it returns
+// one that is over half of the round's group.
+func (s *radixSorter[E]) sortRuns(r *round) (major group) {
+	words, start := s.words[r.start:r.end], 0
+	inRun := uint64(0) // 1 if the last word of the block before is tied with the next
+	for block := 0; block < len(words); block += 64 {
+		tied := r.ties(words[block:min(block+65, len(words))])
+		edges := tied ^ (tied<<1 | inRun)
+		for inRun = tied >> 63; edges != 0; edges &= edges - 1 {
+			i := block + bits.TrailingZeros64(edges)
+			if tied&edges&-edges != 0 {
+				start = i
+				continue
+			}
+			run := group{start: r.start + start, end: r.start + i + 1, depth: r.depth}
+			if firstWord <= words[i] && words[i] < wordAbove {
+				run.depth += len(r.prefix) + r.width
+			}
+			if run.len() > len(words)/2 {
+				major = run
+			} else {
+				s.sort(run)
+			}
+		}
+	}
+	return major
+}
+
+// ties returns a bit for each of up to 64 words whose digit equals the next one's
+// and whose key goes on. A branch on each would be mispredicted too often.
+func (r *round) ties(words []uint64) (tied uint64) {
+	shift := r.indexBits & 63
+	count, goesOn := uint64(1<<countBits-1)<<shift, uint64(r.width+1)<<shift
+	for i := len(words) - 1; i > 0; i-- {
+		_, tie := bits.Sub64((words[i]^words[i-1])|(words[i]&count^goesOn), 1<<shift, 0)
+		tied, _ = bits.Add64(tied, tied, tie)
+	}
+	return tied
 }
 
 // samplePrefix returns what a random sample of items shares from depth on, or
@@ -131,111 +184,4 @@ func samplePrefix[E any](items []E, depth int) string {
 			return prefix
 		}
 	}
-}
-
-// ties returns the bits of the words that need not be put in order.
-func (s *sorter[E]) ties(r *round) uint64 {
-	if s.stable {
-		return 0
-	}
-	return 1<<r.shift - 1
-}
-
-// pack fills words[start:end], and reports whether their digits differ.
-func (s *sorter[E]) pack(r *round, start, end int) bool {
-	items, words := s.items[start:end], s.words[start:end]
-	place, depth, prefix := uint64(start-r.start), r.depth, r.prefix
-	if r.padded != 0 {
-		for i := range items {
-			words[i] = uint64(min(len(keyOf(&items[i])), r.padded)-depth)<<r.shift | (place + uint64(i))
-		}
-		return true
-	}
-	mask, some, all := ^uint64(0)<<r.shift, uint64(0), ^uint64(0)
-	fetched := 0
-	for i := range items {
-		if i%prefetch.Batch == 0 && len(items) > prefetch.Batch {
-			ahead := items[fetched:min(i+2*prefetch.Batch, len(items))]
-			prefetch.Keys(ahead, depth, depth+len(prefix)+8)
-			fetched += len(ahead)
-		}
-		var digit uint64
-		switch key := keyOf(&items[i]); {
-		case prefix == "" || strings.HasPrefix(key[depth:], prefix):
-			digit = firstDigit + eightBytes(key, depth+len(prefix))>>1&mask
-		case key[depth:] < prefix:
-			digit = strayBelow
-		default:
-			digit = strayAbove
-		}
-		words[i], some, all = digit|(place+uint64(i)), some|digit, all&digit
-	}
-	return some != all
-}
-
-// gather fills items[start:end] with those in spare that the sorted words name.
-func (s *sorter[E]) gather(r *round, start, end int) {
-	items, spare, mask := s.items[start:end], s.spare[r.start:r.end], uint64(1)<<r.shift-1
-	for i, word := range s.words[start:end] {
-		items[i] = spare[word&mask]
-	}
-}
-
-// sortRuns sorts the runs of equal digits in [start, end), except that it returns
-// one that is over half of the round's group.
-func (s *sorter[E]) sortRuns(r *round, start, end int) (major group) {
-	words, shift, fetched := s.words[:end], r.shift&63, start
-	if r.end-r.start <= cachedGroup {
-		fetched = end
-	}
-	for next := start + 1; next < end; next++ {
-		digit := words[next-1] >> shift
-		if words[next]>>shift != digit {
-			continue
-		}
-		first := next - 1
-		for next < end && words[next]>>shift == digit {
-			next++
-		}
-		run, open := s.run(r, first, next)
-		if !open {
-			continue
-		}
-		if fetched < min(first+prefetch.Batch, end) {
-			ahead := s.items[max(first, fetched):min(first+2*prefetch.Batch, end)]
-			prefetch.Keys(ahead, run.depth, run.depth+smallReach)
-			fetched = max(first, fetched) + len(ahead)
-		}
-		if next-first > (r.end-r.start)/2 {
-			major = run
-		} else {
-			s.sort(run)
-		}
-	}
-	return major
-}
-
-// run returns the group that a run of equal digits makes, and false if its keys
-// are known to be equal.
-func (s *sorter[E]) run(r *round, start, end int) (g group, open bool) {
-	word := s.words[start]
-	if r.padded != 0 {
-		return group{start: start, end: end, depth: r.padded}, r.depth+int(word>>r.shift) == r.padded
-	}
-	if word < firstDigit || word >= strayAbove {
-		return group{start: start, end: end, depth: r.depth}, true
-	}
-	g = group{start: start, end: end, depth: r.depth + len(r.prefix) + r.width()}
-	if lastByte := byte((word - firstDigit) >> (63 - 8*r.width())); lastByte != 0 {
-		return g, true
-	}
-	shortest, longest := len(keyOf(&s.items[start])), 0
-	for i := start; i < end; i++ {
-		n := len(keyOf(&s.items[i]))
-		shortest, longest = min(shortest, n), max(longest, n)
-	}
-	if shortest < g.depth {
-		g.depth, g.padded = shortest, g.depth
-	}
-	return g, longest > g.depth
 }

@@ -21,19 +21,19 @@ type Text interface{ ~string | ~[]byte }
 // Sort sorts s in byte order. Equal byte slices may change places.
 //
 // It takes O(D + n log n) expected time on any input, and one pass if s is
-// already in order or in reverse order. It allocates up to 24 bytes for each
-// string, or 32 for each byte slice.
+// already in order or in reverse order. It needs up to 24 bytes for each
+// string, or 32 for each byte slice, and half a megabyte more.
 func Sort[T Text](s []T) { SortParallel(s, 1) }
 
 // SortParallel is [Sort] on up to workers cores at once, with the same total
-// time and memory. If workers is below 1 it uses [runtime.GOMAXPROCS].
+// time, and that half megabyte for each. If workers is below 1 it uses [runtime.GOMAXPROCS].
 func SortParallel[T Text](s []T, workers int) {
 	switch n := ascendingPrefix(s); {
 	case n == len(s):
 	case len(s) <= smallGroup:
 		insertionSort(s, 0)
 	case len(s) <= shortInput:
-		sortShort(s)
+		sortItems(s, false, 1)
 	case len(s)-n <= len(s)/4: // a sorted list, perhaps with additions
 		tail := slices.Clone(s[n:])
 		SortParallel(tail, workers)
@@ -41,7 +41,7 @@ func SortParallel[T Text](s []T, workers int) {
 	case descending(s):
 		slices.Reverse(s)
 	default:
-		radixSort(s, false, workers)
+		sortItems(s, false, workers)
 	}
 }
 
@@ -55,17 +55,17 @@ type record struct {
 // equal keys in their order. It calls key once for each element; a byte slice
 // that key returns must not change during the sort.
 //
-// It takes O(D + n log n) expected time on any input. It allocates a copy of s,
-// and 56 bytes for each element.
+// It takes O(D + n log n) expected time on any input. It needs a copy of s, up to
+// 56 bytes for each element, and half a megabyte more.
 func SortStableFunc[E any, T Text](s []E, key func(E) T) {
 	records := make([]record, len(s))
 	for i, e := range s {
-		records[i] = record{view.String(key(e)), i}
+		records[i] = record{key: view.String(key(e)), index: i}
 	}
 	if ascendingPrefix(records) == len(records) {
 		return
 	}
-	radixSort(records, true, 1)
+	sortItems(records, true, 1)
 	unsorted := slices.Clone(s)
 	for i, r := range records {
 		s[i] = unsorted[r.index]
@@ -111,30 +111,5 @@ func insertionSort[E any](s []E, depth int) {
 			s[j] = s[j-1]
 		}
 		s[j] = e
-	}
-}
-
-// sortShort is one round of the radix sort, in memory on the stack, and then
-// insertion among the keys that it left tied.
-func sortShort[E any](s []E) {
-	prefix := keyOf(&s[0])
-	for i := 1; i < len(s) && prefix != ""; i++ {
-		prefix = prefix[:commonPrefix(prefix, keyOf(&s[i]))]
-	}
-	const place = shortInput - 1
-	var unsorted [shortInput]E
-	words := make([]uint64, len(s), shortInput)
-	for i := range s {
-		unsorted[i], words[i] = s[i], eightBytes(keyOf(&s[i]), len(prefix))&^place|uint64(i)
-	}
-	sortFew(words)
-	start := 0
-	for i, word := range words {
-		if s[i] = unsorted[word&place]; i+1 == len(words) || word^words[i+1] > place {
-			if i > start {
-				insertionSort(s[start:i+1], len(prefix))
-			}
-			start = i + 1
-		}
 	}
 }

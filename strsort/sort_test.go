@@ -3,6 +3,7 @@ package strsort
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -16,7 +17,14 @@ import (
 	"github.com/strand/strand/internal/oracle"
 )
 
-func init() { grain = 16 }
+// lowered returns sort with thresholds that send small input down the paths of large.
+func lowered[T Text](sort func([]T)) func([]T) {
+	return func(s []T) {
+		defer func(a, b, c int) { grain, cachedGroup, bucketSize = a, b, c }(grain, cachedGroup, bucketSize)
+		grain, cachedGroup, bucketSize = 16, 40, 4
+		sort(s)
+	}
+}
 
 type algorithm[T Text] struct {
 	name   string
@@ -25,17 +33,21 @@ type algorithm[T Text] struct {
 }
 
 func algorithms[T Text]() []algorithm[T] {
+	stable := func(s []T) { SortStableFunc(s, func(t T) T { return t }) }
 	all := []algorithm[T]{
-		{"MSD", true, MSD[T]},
-		{"Quick3", false, Quick3[T]},
-		{"SortParallel", false, func(s []T) { SortParallel(s, 3) }},
-		{"SortStableFunc", true, func(s []T) { SortStableFunc(s, func(t T) T { return t }) }},
+		{name: "MSD", stable: true, sort: MSD[T]},
+		{name: "Quick3", sort: Quick3[T]},
+		{name: "SortParallel", sort: lowered(func(s []T) { SortParallel(s, 3) })},
+		{name: "SortStableFunc", stable: true, sort: stable},
+		{name: "SortStableFunc, lowered", stable: true, sort: lowered(stable)},
 	}
 	for _, level := range cpu.Levels() {
-		all = append(all, algorithm[T]{"Sort on " + level.String(), false, func(s []T) {
+		sort := func(s []T) {
 			defer cpu.Use(level)()
 			Sort(s)
-		}})
+		}
+		name := "Sort on " + level.String()
+		all = append(all, algorithm[T]{name: name, sort: sort}, algorithm[T]{name: name + ", lowered", sort: lowered(sort)})
 	}
 	return all
 }
@@ -142,6 +154,34 @@ func TestReadsNothingOutsideKeys(t *testing.T) {
 	}
 }
 
+// The kernel reads differently near the end of a page, whether or not the key ends there.
+func TestDigits(t *testing.T) {
+	text := make([]byte, 3*4096)
+	for i := range text {
+		text[i] = byte(1 + i%255)
+	}
+	var keys [][]byte
+	for start := range 4096 {
+		keys = append(keys, text[start:][:start%13], text[start:][:(start+5)%13], text[start:][:12], nil)
+	}
+	got := make([]uint64, len(keys))
+	for _, level := range cpu.Levels() {
+		restore := cpu.Use(level)
+		for depth := range 14 {
+			readDigitsAt(got, keys, 0, depth)
+			for i, key := range keys {
+				var want [8]byte
+				rest := key[min(depth, len(key)):]
+				copy(want[:], rest)
+				if want[7] = byte(1 + min(len(rest), 8)); got[i] != binary.BigEndian.Uint64(want[:]) {
+					t.Fatalf("%v: %x at %d has digit %x", level, key, depth, got[i])
+				}
+			}
+		}
+		restore()
+	}
+}
+
 func TestMemory(t *testing.T) {
 	input := shuffled(slices.Collect(oracle.EveryString("ab", 15)))
 	allocated := func(sort func([]string)) int {
@@ -172,27 +212,6 @@ func TestLSD(t *testing.T) {
 	}
 	if err := LSD[string](nil); err != nil {
 		t.Error(err)
-	}
-}
-
-func TestSortWords(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 6))
-	for _, level := range cpu.Levels() {
-		restore := cpu.Use(level)
-		for n := range 700 {
-			ties, spread := uint64(n%2*15), random.IntN(64)
-			got := make([]uint64, n)
-			for i := range got {
-				got[i] = random.Uint64()>>spread ^ -uint64(n/2%2)
-			}
-			want := slices.Sorted(slices.Values(got))
-			quicksort(got, ties, 0, n%23, nil) // a small budget runs out
-			inOrder := slices.IsSortedFunc(got, func(a, b uint64) int { return cmp.Compare(a|ties, b|ties) })
-			if slices.Sort(got); !inOrder || !slices.Equal(got, want) {
-				t.Fatalf("%v: %d words are wrong", level, n)
-			}
-		}
-		restore()
 	}
 }
 
