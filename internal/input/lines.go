@@ -120,6 +120,9 @@ func (o *Options) LineEnd() byte {
 	return '\n'
 }
 
+// TrimsCR reports whether a CR before an LF is part of the line end.
+func (o *Options) TrimsCR() bool { return !o.Raw && !o.NULEnds && !o.KeepCR }
+
 // CutLine returns the first line of block, without its line end, and the rest.
 func (o *Options) CutLine(block []byte) (line, rest []byte) {
 	end := bytes.IndexByte(block, o.LineEnd())
@@ -127,17 +130,17 @@ func (o *Options) CutLine(block []byte) (line, rest []byte) {
 		return block, nil
 	}
 	line, rest = block[:end], block[end+1:]
-	if end > 0 && line[end-1] == '\r' && !o.Raw && !o.NULEnds {
+	if end > 0 && line[end-1] == '\r' && o.TrimsCR() {
 		line = line[:end-1]
 	}
 	return line, rest
 }
 
-// TrimLineEnd returns line without its final LF or, unless o.Raw, CRLF.
+// TrimLineEnd returns line without its line end, if it has one.
 func (o Options) TrimLineEnd(line []byte) []byte {
 	n := len(line)
-	if n > 0 && line[n-1] == '\n' {
-		if n--; n > 0 && line[n-1] == '\r' && !o.Raw {
+	if n > 0 && line[n-1] == o.LineEnd() {
+		if n--; n > 0 && line[n-1] == '\r' && o.TrimsCR() {
 			n--
 		}
 	}

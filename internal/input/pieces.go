@@ -33,7 +33,7 @@ func (r *Reader) Pieces() int {
 // in buf, which must hold BlockSize bytes, unless the last is too long for that.
 // With an error come the lines before it. Piece is safe for concurrent use.
 func (r *Reader) Piece(i int, buf []byte) ([]byte, error) {
-	// A line starts at an offset if the byte before it is an LF.
+	// A line starts at an offset if the byte before it ends one.
 	behind := min(i, 1)
 	offset, size := r.Start()+int64(i)*r.pieceSize()-int64(behind), int(r.pieceSize())+behind
 	n, err := r.file.ReadAt(buf[:size+overhang-1], offset)
@@ -43,22 +43,22 @@ func (r *Reader) Piece(i int, buf []byte) ([]byte, error) {
 	text, start := buf[:n], 0
 	size = min(size, n)
 	if i > 0 {
-		if start = bytes.IndexByte(text[:size], '\n') + 1; start == 0 {
+		if start = bytes.IndexByte(text[:size], r.opts.LineEnd()) + 1; start == 0 {
 			return nil, nil
 		}
 	}
-	last := bytes.LastIndexByte(text[:size], '\n') + 1 // where the unfinished line starts
+	last := bytes.LastIndexByte(text[:size], r.opts.LineEnd()) + 1 // where the unfinished line starts
 	if last == size {
 		return text[start:last], nil
 	}
 	line := text[last:]
-	if end := bytes.IndexByte(line, '\n'); end >= 0 {
+	if end := bytes.IndexByte(line, r.opts.LineEnd()); end >= 0 {
 		line = line[:end+1]
 	} else if err == nil {
 		line, err = r.lineAt(offset + int64(last))
 		return joinLine(text[start:last], line), err
 	}
-	if len(Options{Raw: true}.TrimLineEnd(line)) > r.maxLine() {
+	if len(Options{Raw: true, NULEnds: r.opts.NULEnds}.TrimLineEnd(line)) > r.maxLine() {
 		return text[start:last], r.lineTooLong()
 	}
 	return text[start : last+len(line)], nil
@@ -71,7 +71,7 @@ func (r *Reader) lineAt(offset int64) ([]byte, error) {
 	if errors.Is(err, io.EOF) {
 		return nil, nil // the file has shrunk
 	}
-	if end := bytes.IndexByte(block, '\n'); end >= 0 {
+	if end := bytes.IndexByte(block, r.opts.LineEnd()); end >= 0 {
 		block = block[:end+1]
 	}
 	return block, err

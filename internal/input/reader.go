@@ -31,6 +31,7 @@ type Options struct {
 	Encoding Encoding    // of files that have no mark and are not UTF-8
 	MaxLine  int         // bytes in a line; 0 means DefaultMaxLine
 	NULEnds  bool        // lines end in a zero byte, and LF and CR are data
+	KeepCR   bool        // a CR before an LF is data
 	Warn     func(error) // if set, hears of a file that is probably being misread
 }
 
