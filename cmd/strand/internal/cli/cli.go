@@ -107,7 +107,7 @@ The exit status is 0 for success, 1 if nothing was found and 2 for an error.`,
 
 func (a *app) run(args []string) int {
 	root := a.root()
-	root.SetArgs(args)
+	root.SetArgs(spellNumbers(root, args))
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
 	refuseUnknownTopics(root)

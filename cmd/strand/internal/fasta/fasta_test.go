@@ -108,7 +108,7 @@ func TestReverseComplement(t *testing.T) {
 
 func TestWrappedLetters(t *testing.T) {
 	for head, want := range map[string]int{
-		">s\nAAAACCG\nGTTTTT\n": 12, ">s\r\nacgt\r\nnn\r\n": 12, ">p\nMKVLE\nQWF*\n": 52,
+		">s\nAAAACCG\nGTTTTT\n": 12, ">s\r\nacgt\r\nnn\r\n": 12, ">p\nMKVLE\nQWF*\n": 26,
 		">a\nACGT\n>b\nACGT\n": 0, "ACGT\nACGT\n": 0, "> quoted\nyes\nplease\n": 0, "": 0,
 	} {
 		if got := WrappedLetters([]byte(head)); len(got) != want {

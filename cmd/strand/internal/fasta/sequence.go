@@ -47,7 +47,7 @@ func partnerTable(ofA byte) (table [256]byte) {
 
 // WrappedLetters tells whether head, the first lines of a file, is FASTA with a
 // sequence of several lines, across which a search by line would miss matches. It
-// returns the letters that such a match could hold, in both cases, or else "".
+// returns the letters that such a match could hold, or else "".
 func WrappedLetters(head []byte) string {
 	const (
 		nucleotides = "ACGTUNacgtun"
@@ -84,5 +84,5 @@ func WrappedLetters(head []byte) string {
 	case others*10 <= letters:
 		return nucleotides
 	}
-	return aminoAcids + strings.ToLower(aminoAcids)
+	return aminoAcids
 }

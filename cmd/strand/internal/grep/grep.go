@@ -2,52 +2,26 @@
 // GNU grep does.
 //
 // Text is searched in blocks of whole lines, never line by line, and a line's
-// ends are looked for only around a match. Three stages run side by side:
+// ends are looked for only around a match.
 //
-//   - Package walk lists the files, in order.
-//   - pipeline.go has each core read a block and scan it (block.go), while the
-//     bytes are still in its cache. Small files get a core each; idle cores join
-//     in on a large one.
-//   - report.go takes the blocks in order and keeps all the state that runs
-//     through a file: offsets, line numbers, context and the count.
+//   - engine.go chooses what finds the matches.
+//   - run.go gives each core a file at a time.
+//   - source.go reads a block and has it scanned (block.go) while its bytes are
+//     still in the core's cache. Idle cores join in on a large file.
+//   - report.go takes a file's blocks in order and keeps the state that runs
+//     through it: offsets, line numbers, context and the count. print.go has the formats.
+//   - order.go puts what the cores have to say into the order of the files.
+//   - records.go has all that differs for FASTA and FASTQ.
 package grep
 
 import (
 	"bufio"
-	"fmt"
 	"io/fs"
-	"iter"
 	"math"
 
-	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
-	"github.com/strand/strand/multi"
 )
-
-// An Engine finds matches in whole lines. It is safe for concurrent use.
-type Engine interface {
-	// All yields the matches in text by their start. None has an LF in it, and
-	// Pattern is an index of the listed patterns.
-	All(text []byte) iter.Seq[multi.Match]
-}
-
-// These engines hold a table of a kilobyte or more for each pattern.
-var (
-	nearPatterns    = input.Limit{Name: "near pattern bytes", Max: 16 << 20}
-	classicPatterns = input.Limit{Name: "textbook pattern bytes", Max: 4 << 20}
-)
-
-func checkSize(list *patterns.List, limit input.Limit) error {
-	size := int64(0)
-	for _, pattern := range list.Listed {
-		size += int64(len(pattern)) + 1
-	}
-	if size > limit.Max {
-		return fmt.Errorf("the patterns are %w", &input.LimitError{Limit: limit})
-	}
-	return nil
-}
 
 // A Report is what a search prints.
 type Report int
@@ -57,42 +31,22 @@ const (
 	Lines        Report = iota // selected lines
 	Matches                    // each match in them
 	Counts                     // the number of selected lines in each file
+	MatchCounts                // the number of matches in each file
 	FilesWith                  // the files with a selected line
 	FilesWithout               // the other files
 	Tally                      // the number of matches of each pattern
 	Nothing
 )
 
-// NoLimit is the MaxCount that never stops a search, and the context that is none.
-const NoLimit = -1
+// Binary says what becomes of a file with a NUL byte in it.
+type Binary int
 
-// A Search is what to look for and how to print it.
-type Search struct {
-	Patterns *patterns.List
-	Engine   Engine
-	Input    input.Options
-
-	WholeLines bool // a match must be a whole line; Engine must prefer long matches
-	WholeWords bool // Engine sees to this, except for the empty pattern
-	Invert     bool // select the lines without a match
-	MaxCount   int  // selected lines after which a file is left
-	Text       bool // print lines of binary files too
-
-	Report        Report
-	JSON          bool
-	Color         bool
-	Names         Names
-	NullAfterName bool
-	LineNumbers   bool
-	ByteOffsets   bool
-	Before, After int // lines of context; NoLimit for no context and no "--" either
-
-	Out         *bufio.Writer
-	OutFile     fs.FileInfo              // if Out is a regular file, so that it is not searched
-	DisplayName func(name string) string // how Out shows a file's name
-	Fail        func(error)              // hears of a file that could not be searched
-	Note        func(error)              // hears of a binary file that matches
-}
+// The choices of Binary.
+const (
+	NoteBinary   Binary = iota // a note stands in for its lines
+	BinaryAsText               // its lines are printed
+	SkipBinary                 // it has no match
+)
 
 // Names says when output names the file.
 type Names int
@@ -104,25 +58,52 @@ const (
 	NamesNever
 )
 
-// Run searches the files and reports whether it selected a line. An error is
-// a failure to write. Run does not wait for a read that it no longer needs.
-func (s *Search) Run(files iter.Seq[walk.File]) (selected bool, err error) {
-	p := newPipeline(s)
-	defer close(p.cancelled)
-	go p.feed(files)
-	r := newReporter(s)
-	for {
-		j, ok := receive(r, p.jobs)
-		if !ok {
-			break
-		}
-		r.file(j)
-		if r.err != nil || r.selectedAny && s.Report == Nothing {
-			return r.selectedAny, r.err
-		}
-	}
-	r.finish()
-	return r.selectedAny, r.err
+// NoLimit is the MaxCount that never stops a search, and the context that is none.
+const NoLimit = -1
+
+// A Search is what to look for and how to print it.
+type Search struct {
+	Patterns *patterns.List
+	Engine   Engine
+	Input    input.Options
+	Cores    int // that may be used; 0 for all
+
+	WholeLines  bool // a match must be a whole line; Engine must prefer long matches
+	WholeWords  bool // Engine sees to this, except for the empty pattern
+	Invert      bool // select the lines without a match
+	MaxCount    int  // selected lines after which a file is left
+	Binary      Binary
+	Records     bool // the files are FASTA or FASTQ, and a record's sequence stands for a line
+	BothStrands bool // its reverse complement is searched too
+
+	Report         Report
+	JSON           bool
+	Color          bool
+	Names          Names
+	Label          *string // the name of standard input, if not the usual one
+	NullAfterName  bool
+	LineNumbers    bool
+	Columns        bool
+	ByteOffsets    bool
+	AlignTabs      bool
+	LinePerMatch   bool    // a line is printed once for each of its matches
+	Before, After  int     // lines of context; NoLimit for no context and no separator either
+	GroupSeparator *string // nil for none
+	LineBuffered   bool    // no output is held back
+
+	Out         *bufio.Writer
+	OutFile     fs.FileInfo              // if Out is a regular file, so that it is not searched
+	DisplayName func(name string) string // how Out shows a file's name
+	Fail        func(error)              // hears of a file that could not be searched
+	Note        func(error)              // hears of a binary file that matches
+}
+
+// Hopeless reports whether grep would give up without reading or counting.
+func (s *Search) Hopeless() bool {
+	listed := s.Patterns.Listed
+	matchesAll := len(listed) > 0 && len(s.Patterns.Spellings) == 0 && !s.WholeLines && !s.WholeWords
+	selectsNone := s.MaxCount == 0 || s.Input.Raw && (len(listed) == 0 && !s.Invert || matchesAll && s.Invert)
+	return selectsNone && s.Report != FilesWithout
 }
 
 // firstIsEnough reports whether one selected line settles a file.
@@ -144,11 +125,22 @@ func (s *Search) quota() int {
 // printsText reports whether the output quotes the file.
 func (s *Search) printsText() bool { return s.Report == Lines || s.Report == Matches }
 
-// needsMatches reports whether selected lines are not enough.
+// needsLines reports whether the number of selected lines in a block is not enough.
+func (s *Search) needsLines() bool {
+	return s.printsText() || s.Report == Tally || s.Report == MatchCounts || s.Report == Counts && s.MaxCount != NoLimit
+}
+
+// needsMatches reports whether the selected lines are not enough either.
 func (s *Search) needsMatches() bool {
-	return !s.Invert && (s.Report == Matches || s.Report == Tally || s.Report == Lines && s.Color)
+	marksMatches := s.Report == Lines && (s.Color || s.Columns || s.Records)
+	return !s.Invert && (marksMatches || s.Report == Matches || s.Report == Tally || s.Report == MatchCounts)
 }
 
 func (s *Search) hasContext() bool {
 	return s.printsText() && (s.Before != NoLimit || s.After != NoLimit)
 }
+
+func (s *Search) numbersLines() bool { return s.printsText() && (s.LineNumbers || s.JSON) }
+
+// notesBinary reports whether a note stands in for the lines of a binary file.
+func (s *Search) notesBinary() bool { return s.printsText() && s.Binary == NoteBinary && !s.JSON }

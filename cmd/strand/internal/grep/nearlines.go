@@ -40,12 +40,12 @@ func (e *nearEngine) likelyLines(text []byte) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
 		done := 0
 		yieldLineOf := func(at int) bool {
-			start := lineStart(text, done, at)
-			done = lineEnd(text, at)
+			start := e.search.lineStart(text, done, at)
+			done = e.search.lineEnd(text, at)
 			return yield(start, done)
 		}
 		for done < len(text) {
-			from, end := done, lineEnd(text, min(done+stretch, len(text)))
+			from, end := done, e.search.lineEnd(text, min(done+stretch, len(text)))
 			if e.pieces != nil && !e.search.Input.MayCompose(text[from:end]) {
 				for piece := range e.pieces.All(text[from:end]) {
 					if from+piece.Start >= done && !yieldLineOf(from+piece.Start) {

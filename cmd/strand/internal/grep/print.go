@@ -28,40 +28,77 @@ const (
 	colorOff       = "\x1b[m\x1b[K"
 )
 
-func (r *reporter) write(text []byte) { _, r.err = r.Out.Write(text) }
+// writeSize is about how much output is gathered for one write.
+const writeSize = 64 << 10
 
-func (r *reporter) object() jsonl.Object { return jsonl.Begin(r.Out.AvailableBuffer()) }
+// quote prints text from the file. A long one is not copied, as it may be a gigabyte.
+func (r *reporter) quote(text []byte) {
+	if len(text) >= writeSize && (r.out.front.Load() == r.turn || len(text) > mostHeld) {
+		r.out.printNow(r.turn, &r.transcript, text)
+		return
+	}
+	r.text = append(r.text, text...)
+}
 
-func (r *reporter) paint(dst []byte, color, text string) []byte {
-	if !r.Color {
+// endLine ends a line of output, and passes the output on if there is enough of it.
+func (r *reporter) endLine(lineEnd byte) {
+	r.text = append(r.text, lineEnd)
+	r.offerIfFull()
+}
+
+func (r *reporter) offerIfFull() {
+	if len(r.text) >= writeSize {
+		r.out.offer(r.turn, &r.transcript)
+	}
+}
+
+func (r *reporter) object() jsonl.Object { return jsonl.Begin(r.text).String("file", r.name) }
+
+func (r *reporter) printObject(o jsonl.Object) {
+	r.text = o.End()
+	r.offerIfFull()
+}
+
+func (s *Search) paint(dst []byte, color, text string) []byte {
+	if !s.Color {
 		return append(dst, text...)
 	}
 	return append(append(append(dst, color...), text...), colorOff...)
 }
 
-func (r *reporter) printLine(l line) {
+// printsVerbatim reports whether selected lines are printed with nothing added.
+func (r *reporter) printsVerbatim() bool {
+	return r.Report == Lines && !r.showName && !r.LineNumbers && !r.ByteOffsets && !r.Columns && !r.Color
+}
+
+func (r *reporter) printVerbatim(lines []byte) {
+	if r.quote(lines); lines[len(lines)-1] != r.Input.LineEnd() {
+		r.endLine(r.Input.LineEnd())
+	}
+	r.offerIfFull()
+}
+
+func (r *reporter) printLine(l *line) {
 	body := r.Input.TrimLineEnd(l.text)
 	hasMatches := l.selected != r.Invert
 	switch {
+	case r.Report == Counts:
 	case r.JSON && r.Invert:
-		r.write(r.object().String("file", r.name).Int64("line", l.line).
-			Int64("start", l.offset).Int64("end", l.offset+int64(len(body))).Bytes("text", body).End())
-	case r.Report != Lines && !hasMatches:
-	case r.Report != Lines && l.matches != nil:
+		r.printObject(r.object().Int64("line", l.line).
+			Int64("start", l.offset).Int64("end", l.offset+int64(len(body))).Bytes("text", body))
+	case r.Report == Lines && (!hasMatches || !r.Color && !r.Columns):
+		r.printPrefix(l, 0, noColumn, len(body))
+		r.quote(body)
+		r.endLine(r.Input.LineEnd())
+	case r.Report == Lines:
+		r.printMarked(*l, body)
+	case !hasMatches:
+	case l.matches != nil:
 		for _, m := range l.matches {
 			r.printMatch(l, m)
 		}
-	case r.Report != Lines:
-		for m := range r.all(l.text) {
-			r.printMatch(l, m)
-		}
 	default:
-		r.write(r.prefix(l, 0))
-		if r.Color && hasMatches {
-			body = r.highlight(body, r.matchesIn(l))
-		}
-		r.write(body)
-		r.err = r.Out.WriteByte('\n')
+		r.printMatches(*l)
 	}
 }
 
@@ -72,102 +109,187 @@ func (r *reporter) matchesIn(l line) iter.Seq[multi.Match] {
 	return r.all(l.text)
 }
 
-// highlight prints body up to the end of its last match, and returns the rest.
-func (r *reporter) highlight(body []byte, matches iter.Seq[multi.Match]) []byte {
-	done := 0
-	for m := range matches {
-		// Matches may overlap, and may take in the CR of a line end.
-		if start, end := max(m.Start, done), min(m.End, len(body)); start < end {
-			r.write(body[done:start])
-			r.write(r.paint(r.Out.AvailableBuffer(), colorMatch, view.String(body[start:end])))
-			done = end
-		}
+func (r *reporter) printMatches(l line) {
+	for m := range r.matchesIn(l) {
+		r.printMatch(&l, m)
 	}
-	return body[done:]
 }
 
-func (r *reporter) printMatch(l line, m multi.Match) {
+// printMarked prints a line with the column or the colour of its matches.
+func (r *reporter) printMarked(l line, body []byte) {
+	printed := false
+	if r.Columns && l.selected {
+		for m := range r.matchesIn(l) {
+			r.printPrefix(&l, 0, m.Start+1, len(body))
+			if printed = true; !r.LinePerMatch {
+				r.highlight(body, r.matchesIn(l))
+				break
+			}
+			r.highlight(body, slices.Values([]multi.Match{m}))
+		}
+	}
+	if !printed {
+		column := noColumn
+		if l.selected {
+			column = 1 // of the empty pattern
+		}
+		r.printPrefix(&l, 0, column, len(body))
+		r.highlight(body, r.matchesIn(l))
+	}
+}
+
+// highlight prints the body of a line, with its matches in colour, and a line end.
+func (r *reporter) highlight(body []byte, matches iter.Seq[multi.Match]) {
+	done := 0
+	if r.Color {
+		for m := range matches {
+			// Matches may overlap, and may take in the CR of a line end.
+			if start, end := max(m.Start, done), min(m.End, len(body)); start < end {
+				r.quote(body[done:start])
+				r.text, done = r.paint(r.text, colorMatch, view.String(body[start:end])), end
+				r.offerIfFull()
+			}
+		}
+	}
+	r.quote(body[done:])
+	r.endLine(r.Input.LineEnd())
+}
+
+func (r *reporter) printMatch(l *line, m multi.Match) {
 	text := view.String(l.text[m.Start:m.End])
 	switch {
-	case r.Report == Tally:
-		r.tally[m.Pattern]++
+	case !r.printsText():
+		r.countMatch(m)
 	case r.JSON:
-		o := r.object().String("file", r.name).Int64("line", l.line)
-		pattern := r.Patterns.Listed[m.Pattern]
-		o = patterns.Describe(o, l.offset+int64(m.Start), m.Pattern, pattern, text)
-		if near, ok := r.Engine.(*nearEngine); ok {
-			o = o.Int("distance", near.distance(pattern, text))
-		}
-		r.write(o.End())
+		r.printObject(r.describe(r.object().Int64("line", l.line), l.offset+int64(m.Start), m.Pattern, text))
 	case text != "":
-		r.write(append(r.paint(r.prefix(l, m.Start), colorMatch, text), '\n'))
+		r.printPrefix(l, m.Start, m.Start+1, len(text))
+		r.text = r.paint(r.text, colorMatch, text)
+		r.endLine(r.Input.LineEnd())
 	}
 }
 
-// prefix returns what goes before the text that starts at an offset in l.
-func (r *reporter) prefix(l line, offset int) []byte {
-	separator := "-"
-	if l.selected {
-		separator = ":"
+func (r *reporter) countMatch(m multi.Match) {
+	if r.matches++; r.Report == Tally {
+		if r.tally == nil {
+			r.tally = make([]int64, len(r.Patterns.Listed))
+		}
+		r.tally[m.Pattern]++
 	}
-	dst := r.namePrefix(separator)
+}
+
+// describe adds the fields of a match to a line of JSON.
+func (r *reporter) describe(o jsonl.Object, start int64, index int, text string) jsonl.Object {
+	pattern := r.Patterns.Listed[index]
+	o = patterns.Describe(o, start, index, pattern, text)
+	if near, ok := r.Engine.(*nearEngine); ok {
+		o = o.Int("distance", near.distance(pattern, text))
+	}
+	return o
+}
+
+const noColumn = 0
+
+// printPrefix prints what goes before a text of some length, which starts at an offset in l.
+func (r *reporter) printPrefix(l *line, offset, column, length int) {
+	separator := byte('-')
+	if l.selected {
+		separator = ':'
+	}
+	r.printName(separator)
 	if r.LineNumbers {
-		dst = r.number(dst, l.line, separator)
+		r.printNumber(l.line, separator)
+	}
+	if r.Columns && column != noColumn {
+		r.printNumber(int64(column), separator)
 	}
 	if r.ByteOffsets {
-		dst = r.number(dst, l.offset+int64(offset), separator)
+		r.printNumber(l.offset+int64(offset), separator)
 	}
-	return dst
+	if r.AlignTabs && length > 0 && (r.showName || r.LineNumbers || r.ByteOffsets) {
+		r.text = append(r.text, '\t')
+	}
 }
 
-func (r *reporter) namePrefix(separator string) []byte {
-	dst := r.Out.AvailableBuffer()
-	if !r.showName {
+func (r *reporter) printName(separator byte) {
+	if r.showName {
+		r.printBareName()
+		if r.NullAfterName {
+			r.text = append(r.text, 0)
+		} else {
+			r.printSeparator(separator)
+		}
+	}
+}
+
+func (r *reporter) printBareName() {
+	if r.shownName == "" {
+		r.shownName = r.DisplayName(r.name)
+	}
+	r.text = r.paint(r.text, colorName, r.shownName)
+}
+
+func (r *reporter) printNumber(n int64, separator byte) {
+	if !r.Color && !r.AlignTabs {
+		r.text = append(strconv.AppendInt(r.text, n, 10), separator)
+		return
+	}
+	const padding = "                   " // as wide as an int64
+	var buf [2 * len(padding)]byte
+	padded := strconv.AppendInt(append(buf[:0], padding...), n, 10)
+	r.text = r.paint(r.text, colorNumber, string(padded[min(len(padding), len(padded)-r.numberWidth):]))
+	r.printSeparator(separator)
+}
+
+func (r *reporter) printSeparator(separator byte) {
+	if r.Color {
+		r.text = append(append(append(r.text, colorSeparator...), separator), colorOff...)
+	} else {
+		r.text = append(r.text, separator)
+	}
+}
+
+func (s *Search) appendGroupSeparator(dst []byte) []byte {
+	if s.GroupSeparator == nil {
 		return dst
 	}
-	if dst = r.paint(dst, colorName, r.shownName); r.NullAfterName {
-		return append(dst, 0)
-	}
-	return r.paint(dst, colorSeparator, separator)
-}
-
-func (r *reporter) number(dst []byte, n int64, separator string) []byte {
-	var digits [20]byte
-	dst = r.paint(dst, colorNumber, view.String(strconv.AppendInt(digits[:0], n, 10)))
-	return r.paint(dst, colorSeparator, separator)
-}
-
-func (r *reporter) printGroupSeparator() {
-	r.write(append(r.paint(r.Out.AvailableBuffer(), colorSeparator, "--"), '\n'))
+	return append(s.paint(dst, colorSeparator, *s.GroupSeparator), '\n')
 }
 
 // summarize prints what is due at the end of a file.
 func (r *reporter) summarize() {
+	counts, count := r.Report == Counts || r.Report == MatchCounts, int64(r.selected)
+	if r.Report == MatchCounts {
+		count = r.matches
+	}
 	listed := r.Report == FilesWith && r.selected > 0 || r.Report == FilesWithout && r.selected == 0
 	switch {
-	case r.Report == Counts && r.JSON:
-		r.write(r.object().String("file", r.name).Int("count", r.selected).End())
-	case r.Report == Counts:
-		r.write(append(strconv.AppendInt(r.namePrefix(":"), int64(r.selected), 10), '\n'))
+	case counts && r.JSON:
+		r.printObject(r.object().Int64("count", count))
+	case counts:
+		r.printName(':')
+		r.text = append(strconv.AppendInt(r.text, count, 10), '\n')
 	case listed && r.JSON:
-		r.write(r.object().String("file", r.name).End())
+		r.printObject(r.object())
 	case listed && r.NullAfterName:
-		r.write(append(r.paint(r.Out.AvailableBuffer(), colorName, r.shownName), 0))
+		r.printBareName()
+		r.endLine(0)
 	case listed:
-		r.write(append(r.paint(r.Out.AvailableBuffer(), colorName, r.shownName), '\n'))
+		r.printBareName()
+		r.endLine('\n')
 	}
 }
 
-// finish prints what is due after the last file.
-func (r *reporter) finish() {
+// printTally prints what is due after the last file.
+func (r *reporter) printTally() {
 	for i, count := range r.tally {
 		switch pattern := r.Patterns.Listed[i]; {
 		case count == 0:
 		case r.JSON:
-			r.write(patterns.DescribeCount(r.object(), i, pattern, count).End())
+			r.printObject(patterns.DescribeCount(jsonl.Begin(r.text), i, pattern, count))
 		default:
-			dst := append(strconv.AppendInt(r.Out.AvailableBuffer(), count, 10), '\t')
-			r.write(append(append(dst, pattern...), '\n'))
+			r.text = append(append(strconv.AppendInt(r.text, count, 10), '\t'), pattern...)
+			r.endLine('\n')
 		}
 	}
 }

@@ -3,32 +3,42 @@ package grep
 import (
 	"bytes"
 	"errors"
+	"io"
 	"io/fs"
-	"time"
+	"math"
+	"os"
+	"strconv"
 
+	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/multi"
 )
 
-// A reporter takes scanned blocks in order and prints what they hold.
+// A reporter searches one file after another, and writes their transcripts.
 type reporter struct {
 	*Search
-	err         error            // of writing
-	flushDue    <-chan time.Time // nil unless output is waiting
-	selectedAny bool
-	printedAny  bool    // a group of lines, so the next one needs a "--"
-	tally       []int64 // by listed pattern
+	out     *output
+	helpers chan struct{} // the pool that large files hire from; nil on one core
+	own     block         // for the blocks that no helper scans
+	tally   []int64       // by listed pattern; nil until there is a match
+	transcript
 	progress
 }
 
-// progress is the state of the file being printed.
+// progress is the state of the file being searched.
 type progress struct {
-	name, shownName string
+	turn            int64
+	name, shownName string // the second is set when it is first needed
 	showName        bool
+	inFolder        bool
 	binary          bool
+	warned          bool
+	numberWidth     int
 	room            int // selected lines until MaxCount
 	selected        int
+	matches         int64
 	next            place // of the next block
+	selectedTo      int64 // the end of the last selected line
 	printedTo       int64 // the end of the last line printed, or -1
 	afterLeft       int   // lines of trailing context still due
 	behind          []byte
@@ -41,158 +51,184 @@ type place struct {
 	line   int64
 }
 
-func (p place) after(line []byte) place { return place{p.offset + int64(len(line)), p.line + 1} }
-
-func newReporter(s *Search) *reporter {
-	r := &reporter{Search: s}
-	if s.Report == Tally {
-		r.tally = make([]int64, len(s.Patterns.Listed))
-	}
-	return r
+func (p place) after(line []byte) place {
+	return place{offset: p.offset + int64(len(line)), line: p.line + 1}
 }
-
-// holdBack is how long output may wait for more. A write for every block would
-// slow a fast search, and none until the buffer is full would stall a slow pipe.
-const holdBack = 10 * time.Millisecond
-
-// receive takes the next value from c, and meanwhile flushes output that is due.
-func receive[T any](r *reporter, c <-chan T) (v T, ok bool) {
-	if r.flushDue == nil && r.Out.Buffered() > 0 {
-		r.flushDue = time.After(holdBack)
-	}
-	for r.err == nil {
-		select {
-		case v, ok = <-c:
-			return v, ok
-		case <-r.flushDue:
-			r.flush()
-		}
-	}
-	return v, false
-}
-
-func (r *reporter) flush() { r.err, r.flushDue = r.Out.Flush(), nil }
 
 // tell passes a message on, after the output that came before it.
 func (r *reporter) tell(listener func(error), err error) {
-	if r.flush(); listener != nil {
-		listener(err)
+	if listener != nil {
+		r.messages = append(r.messages, message{after: len(r.text), listener: listener, err: err})
 	}
 }
 
 func (r *reporter) about(err error) error { return &fs.PathError{Op: "read", Path: r.name, Err: err} }
 
 // file reports on one file.
-func (r *reporter) file(j *job) {
-	close(j.inFront)
-	name := input.Name(j.Path)
+func (r *reporter) file(j job) {
 	r.progress = progress{
-		name: name, shownName: r.DisplayName(name),
+		turn: j.turn, name: input.Name(j.Path), inFolder: j.InFolder,
 		showName: r.Names == NamesAlways || r.Names == NamesInFolders && j.InFolder,
-		room:     r.quota(), printedTo: -1, behind: r.behind[:0],
+		room:     r.quota(), next: place{line: 1}, printedTo: -1, behind: r.behind[:0],
 	}
-	if err := r.blocks(j); err != nil {
-		// A count or a name would pass for the answer about the whole file.
-		r.tell(r.Fail, err)
-	} else if r.err == nil {
+	err := j.Err
+	switch {
+	case err != nil:
+	case j.Path == input.Stdin:
+		err = r.stdin()
+	default:
+		_, err = r.read(j.Path, r.helpers)
+	}
+	switch {
+	case err == nil:
 		r.summarize()
+	case errors.Is(err, walk.ErrLoop):
+		r.tell(r.Input.Warn, err)
+	default:
+		r.tell(r.Fail, err) // a count or a name would pass for the answer about the whole file
 	}
-	r.selectedAny = r.selectedAny || r.selected > 0
+	r.matched = r.selected > 0
+	r.out.finish(r.turn, &r.transcript)
 }
 
-// blocks reports the blocks of j until it has seen enough, and returns the
-// error that kept it from that.
-func (r *reporter) blocks(j *job) error {
-	warned := false
-	for first := true; ; first = false {
-		b, ok := receive(r, j.blocks)
-		if ok {
-			receive(r, b.scanned)
+// stdin is read for standard input. Like grep, it leaves what follows the last
+// of MaxCount lines to the next reader, if the input is a plain file.
+func (r *reporter) stdin() error {
+	if r.out.printNow(r.turn, &r.transcript, nil); r.out.hasEnded.Load() { // it may be named twice
+		return nil
+	}
+	if r.Label != nil {
+		r.name = *r.Label
+	}
+	helpers := r.helpers
+	if r.MaxCount != NoLimit {
+		helpers = nil // which would read on
+	}
+	start, seekErr := os.Stdin.Seek(0, io.SeekCurrent)
+	plain, err := r.read(input.Stdin, helpers)
+	if err != nil {
+		return r.about(input.Cause(err))
+	}
+	if plain && seekErr == nil && r.selected == r.MaxCount && r.needsLines() && !r.Records && !r.binary {
+		if _, err := os.Stdin.Seek(start+r.selectedTo, io.SeekStart); err != nil {
+			return r.about(input.Cause(err))
 		}
-		if r.err != nil {
-			return nil
-		}
-		if !ok {
-			return j.Err
-		}
-		if first {
-			r.next = place{j.start, 1}
-		}
-		r.binary = r.binary || b.binary
-		// Nobody expects the binary files in a folder to be text.
-		expectsText := !r.binary || !j.InFolder
-		for _, warning := range b.warnings {
-			if expectsText || errors.Is(warning, input.ErrUnmarkedUTF16) {
-				r.tell(r.Input.Warn, warning)
-				warned = true
-			}
-		}
-		if b.notUTF8 && !warned && expectsText {
-			r.tell(r.Input.Warn, r.about(input.ErrTextNotUTF8))
-			warned = true
-		}
+	}
+	return nil
+}
+
+// read reports the blocks of a file until it has seen enough, and returns the
+// error that kept it from that. The file is plain if its offsets are those of a
+// regular file's bytes.
+func (r *reporter) read(path string, helpers chan struct{}) (plain bool, err error) {
+	src, err := r.open(path)
+	if err != nil {
+		return false, err
+	}
+	defer src.close()
+	size, plain := src.reader.Size()
+	r.next.offset = src.reader.Start()
+	if r.AlignTabs {
+		r.alignTo(size, plain)
+	}
+	for {
+		b := src.next(&r.own, helpers)
 		r.block(b)
 		b.release()
-		if satisfied := r.room == 0 && r.afterLeft == 0; satisfied || b.err != nil {
-			j.enough.Store(true)
-			go discard(j.blocks)
-			if satisfied {
-				return nil
-			}
-			return b.err
+		switch {
+		case r.room == 0 && r.afterLeft == 0, errors.Is(b.err, io.EOF), r.out.hasEnded.Load():
+			return plain, nil
+		case b.err != nil:
+			return plain, b.err
 		}
+		r.out.offer(r.turn, &r.transcript)
 	}
 }
 
-// discard frees the blocks that were read in vain.
-func discard(blocks <-chan *block) {
-	for b := range blocks {
-		<-b.scanned
-		b.release()
+// alignTo makes numbers as wide as the largest that a file could need.
+func (r *reporter) alignTo(size int64, known bool) {
+	if !known {
+		size = math.MaxInt64
+	} else if r.LineNumbers {
+		size++
 	}
+	r.numberWidth = len(strconv.FormatInt(size, 10))
 }
 
 var errBinaryMatches = errors.New("binary file matches")
 
 func (r *reporter) block(b *block) {
+	r.binary = r.binary || b.binary
+	r.warnOf(b)
 	taken := min(b.selected, r.room)
 	r.selected += taken
 	switch {
-	case r.binary && r.hidesBinary():
+	case r.binary && r.Binary == SkipBinary:
+		r.room, r.afterLeft, r.selected, r.matches = 0, 0, 0, 0
+	case r.binary && r.notesBinary():
 		if r.afterLeft = 0; taken > 0 {
 			r.tell(r.Note, r.about(errBinaryMatches))
-			r.room, r.printedAny = 0, true
+			r.room, r.hasGroup = 0, true
 		}
-	case b.buffers != nil:
-		r.runs(b)
-	default:
+	case !r.needsText(b):
 		r.room -= taken
+	case r.Records:
+		r.records(b)
+	default:
+		r.runs(b)
 	}
-	r.next = place{r.next.offset + int64(b.size), r.next.line + int64(b.lines)}
+	r.next = place{offset: r.next.offset + int64(b.size), line: r.next.line + int64(b.lines)}
+}
+
+// warnOf passes on the doubts about how b was read.
+func (r *reporter) warnOf(b *block) {
+	// Nobody expects the binary files in a folder to be text.
+	expectsText := !r.binary || !r.inFolder && r.Binary != SkipBinary
+	for _, warning := range b.warnings {
+		if expectsText || errors.Is(warning, input.ErrUnmarkedUTF16) {
+			r.tell(r.Input.Warn, warning)
+			r.warned = true
+		}
+	}
+	if b.notUTF8 && !r.warned && expectsText {
+		r.tell(r.Input.Warn, r.about(input.ErrTextNotUTF8))
+		r.warned = true
+	}
+	if b.wrapped {
+		r.tell(r.Input.Warn, r.about(errWrapped))
+	}
 }
 
 // runs reports the selected lines of b, and the context around them.
 func (r *reporter) runs(b *block) {
 	at, done := r.next, 0
-	matches := b.matches
+	matches, hasMatches := b.matches, r.needsMatches() && !b.crowded
+	verbatim := b.selected <= r.room && r.printsVerbatim() && (!r.Input.TrimsCR() || bytes.IndexByte(b.text, '\r') < 0)
 	for _, run := range b.runs {
 		if r.room == 0 {
 			break
 		}
 		at = r.pass(b.text[done:run.start], at)
 		r.startGroup(at)
-		for done = run.start; done < run.end && r.room > 0; r.room-- {
-			l := line{text: b.text[done:lineEnd(b.text, done)], place: at, selected: true}
-			if r.needsMatches() && !b.crowded {
+		if done = run.start; verbatim {
+			r.printVerbatim(b.text[run.start:run.end])
+			at.offset, done = at.offset+int64(run.end-run.start), run.end
+		}
+		for ; done < run.end && r.room > 0; r.room-- {
+			l := line{text: b.text[done:r.lineEnd(b.text, done)], place: at, selected: true}
+			if hasMatches {
 				l.matches, matches = cutMatches(matches, done, done+len(l.text))
 			}
-			r.printLine(l)
+			r.printLine(&l)
 			at, done = at.after(l.text), done+len(l.text)
 		}
-		r.printedTo = at.offset
+		r.printedTo, r.selectedTo = at.offset, at.offset
 		if r.hasContext() {
 			r.afterLeft = max(r.After, 0)
 		}
+	}
+	if verbatim {
+		r.room -= b.selected
 	}
 	if r.hasContext() {
 		r.pass(b.text[done:], at)
@@ -213,17 +249,17 @@ func cutMatches(matches []multi.Match, start, end int) (inLine, rest []multi.Mat
 // It prints those that are trailing context, and keeps those that may be leading.
 func (r *reporter) pass(text []byte, at place) place {
 	for ; r.afterLeft > 0 && len(text) > 0; r.afterLeft-- {
-		n := lineEnd(text, 0)
-		r.printLine(line{text: text[:n], place: at})
+		n := r.lineEnd(text, 0)
+		r.printLine(&line{text: text[:n], place: at})
 		at, text = at.after(text[:n]), text[n:]
 		r.printedTo = at.offset
 	}
-	if r.hasContext() && r.Before > 0 {
+	if r.Before > 0 && r.hasContext() {
 		r.keepBehind(text)
 	}
 	at.offset += int64(len(text))
-	if r.LineNumbers || r.JSON {
-		at.line += int64(bytes.Count(text, newline))
+	if r.numbersLines() {
+		at.line += int64(r.countLineEnds(text))
 	}
 	return at
 }
@@ -232,11 +268,11 @@ func (r *reporter) pass(text []byte, at place) place {
 func (r *reporter) keepBehind(text []byte) {
 	start := len(text)
 	for n := 0; n < r.Before && start > 0; n++ {
-		start = lineStart(text, 0, start-1)
+		start = r.lineStart(text, 0, start-1)
 		r.behindLines++
 	}
 	for ; r.behindLines > r.Before; r.behindLines-- {
-		r.behind = r.behind[lineEnd(r.behind, 0):]
+		r.behind = r.behind[r.lineEnd(r.behind, 0):]
 	}
 	r.behind = append(r.behind, text[start:]...)
 }
@@ -246,13 +282,16 @@ func (r *reporter) startGroup(at place) {
 	if !r.hasContext() {
 		return
 	}
-	at = place{at.offset - int64(len(r.behind)), at.line - int64(r.behindLines)}
-	if r.printedAny && at.offset != r.printedTo {
-		r.printGroupSeparator()
+	at = place{offset: at.offset - int64(len(r.behind)), line: at.line - int64(r.behindLines)}
+	if r.printedTo < 0 {
+		r.opensGroup, r.hasGroup = true, true
+	} else if at.offset != r.printedTo {
+		r.text = r.appendGroupSeparator(r.text)
 	}
-	for text := range bytes.Lines(r.behind) {
-		r.printLine(line{text: text, place: at})
-		at = at.after(text)
+	for rest := r.behind; len(rest) > 0; {
+		n := r.lineEnd(rest, 0)
+		r.printLine(&line{text: rest[:n], place: at})
+		at, rest = at.after(rest[:n]), rest[n:]
 	}
-	r.behind, r.behindLines, r.printedAny = r.behind[:0], 0, true
+	r.behind, r.behindLines = r.behind[:0], 0
 }

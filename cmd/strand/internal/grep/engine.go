@@ -1,0 +1,96 @@
+package grep
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/strand/strand/edit"
+	"github.com/strand/strand/internal/input"
+	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/multi"
+)
+
+// An Engine finds matches in whole lines, which end in the Search's
+// Input.LineEnd. It is safe for concurrent use.
+type Engine interface {
+	// All yields the matches in text by their start. None has a line end in it,
+	// and Pattern is an index of the listed patterns.
+	All(text []byte) iter.Seq[multi.Match]
+}
+
+// A Finder is an Engine that can stop at a match for less than All can. Most
+// searches need only one match of each line, and then use it.
+type Finder interface {
+	// Find returns a match in the first line that has one. Only its Start is
+	// used, and may be any offset in that line.
+	Find(text []byte) (match multi.Match, ok bool)
+}
+
+// A Method is how listed patterns are matched.
+type Method struct {
+	Options   multi.Options
+	Edits     int    // that a match may be from its pattern
+	Algorithm string // one of Algorithms, or "" for the fastest
+}
+
+// Compile sets s.Patterns and s.Engine. The other fields of s must be set first.
+func (s *Search) Compile(listed []string, m Method) (err error) {
+	s.Patterns = patterns.NewList(listed, s.Input)
+	if err := s.checkOneLine(); err != nil {
+		return err
+	}
+	switch {
+	case m.Algorithm != "":
+		s.Engine, err = NewClassic(m.Algorithm, s.Patterns, m.Options)
+	case m.Edits > 0:
+		s.Engine, err = NewNear(s, edit.Options{Limit: m.Edits, Fold: edit.Fold(m.Options.Fold)})
+	default:
+		s.Engine, err = s.Patterns.Compile(m.Options)
+	}
+	return err
+}
+
+// Use sets s.Patterns and s.Engine to a matcher that was saved.
+func (s *Search) Use(set *patterns.Set) error {
+	s.Patterns, s.Engine = set.List, set
+	if !s.Input.NULEnds {
+		return set.CheckOneLine()
+	}
+	return s.checkOneLine()
+}
+
+// checkOneLine refuses a NUL in a pattern if that ends a line. Lists are split at LF.
+func (s *Search) checkOneLine() error {
+	if !s.Input.NULEnds {
+		return nil
+	}
+	if i := slices.IndexFunc(s.Patterns.Listed, func(p string) bool { return strings.Contains(p, "\x00") }); i >= 0 {
+		return fmt.Errorf("pattern %d has a zero byte in it, which ends a line under -z", i)
+	}
+	return nil
+}
+
+// HasUpperCase reports whether any pattern has a capital letter.
+func HasUpperCase(listed []string) bool {
+	return slices.ContainsFunc(listed, func(p string) bool { return strings.ContainsFunc(p, unicode.IsUpper) })
+}
+
+// These engines hold a table of a kilobyte or more for each pattern.
+var (
+	nearPatterns    = input.Limit{Name: "near pattern bytes", Max: 16 << 20}
+	classicPatterns = input.Limit{Name: "textbook pattern bytes", Max: 4 << 20}
+)
+
+func checkSize(list *patterns.List, limit input.Limit) error {
+	size := int64(0)
+	for _, pattern := range list.Listed {
+		size += int64(len(pattern)) + 1
+	}
+	if size > limit.Max {
+		return fmt.Errorf("the patterns are %w", &input.LimitError{Limit: limit})
+	}
+	return nil
+}
