@@ -3,7 +3,7 @@
 //
 // [Find] and [Tally] work on files; [Keep], [Drop] and [Redact] on a PCollection
 // of strings. Each takes the path of a matcher that "strand compile" or package
-// multi saved. It is read through Beam's file systems, once in each worker process,
-// so the program must import the file systems that its paths use. As in the
-// commands, a pattern matches its composed and its decomposed spelling.
+// multi saved. It is read once in each worker process. The program must import
+// the Beam file systems that its paths use. As in the commands, a pattern matches
+// its composed and its decomposed spelling.
 package strandbeam

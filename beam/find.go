@@ -1,10 +1,10 @@
 package strandbeam
 
 import (
+	"math"
 	"reflect"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/fileio"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/transforms/stats"
 
@@ -15,6 +15,7 @@ func init() {
 	beam.RegisterType(reflect.TypeFor[Match]())
 	beam.RegisterType(reflect.TypeFor[Count]())
 	beam.RegisterType(reflect.TypeFor[listed]())
+	register.Emitter1[Match]()
 	register.Function1x1(listedOf)
 	register.Function2x1(countOf)
 }
@@ -26,8 +27,19 @@ type Options struct {
 	MaxLine  int    // bytes in the longest line, as --max-line gives them; 0 means 1 GiB
 
 	// SplitSize is the bytes in each first piece of a plain file. Zero means
-	// 64 MiB where the file's reader can seek, and no splitting where it cannot.
+	// 64 MiB for local files, s3:// and gs://, and for any other file system whose
+	// reader can seek, and no splitting where it cannot.
 	SplitSize int64
+}
+
+func (o Options) splitSize() int64 {
+	switch {
+	case o.SplitSize == 0:
+		return 64 << 20
+	case o.SplitSize < 0:
+		return math.MaxInt64
+	}
+	return o.SplitSize
 }
 
 func (o Options) input() (input.Options, error) {
@@ -53,15 +65,17 @@ type Match struct {
 // PCollection<Match> of those files. A glob that matches nothing, a file that
 // cannot be read or a pattern with a line end in it fails the job, by name.
 //
-// A plain UTF-8 file is split, also while it is being read, and gives the same
-// matches wherever that happens. A file that must be unpacked or decoded goes
-// whole. Work is linear in the text and the matches, except that a piece of a
-// file whose reader cannot seek reads all that comes before it.
+// The key in s3://bucket/key or gs://bucket/key is taken as it is, not as part of a URL.
+//
+// A plain UTF-8 file is split, a local one also while it is being read, and gives
+// the same matches wherever that happens. A file that must be unpacked or decoded
+// goes whole. Work is linear in the text and the matches, except in a file system
+// with neither ranges nor seeks, where a piece reads all that comes before it.
 func Find(s beam.Scope, matcher string, globs beam.PCollection, opts Options) beam.PCollection {
 	s = s.Scope("strand.Find")
-	paths := beam.Reshuffle(s, fileio.MatchAll(s, globs, fileio.MatchEmptyDisallow()))
-	files := beam.ParDo(s, &inspectFn{Options: opts}, paths)
-	return beam.ParDo(s, &findFn{Matcher: matcher, Options: opts}, files)
+	files := beam.ParDo(s, &listFn{Options: opts}, beam.Reshuffle(s.Scope("globs"), globs))
+	tasks := beam.ParDo(s, &planFn{Options: opts}, beam.Reshuffle(s.Scope("files"), files))
+	return beam.ParDo(s, &findFn{Matcher: matcher, Options: opts}, tasks)
 }
 
 // A Count is the number of matches of a pattern.
@@ -85,5 +99,8 @@ type listed struct {
 	Pattern string
 }
 
-func listedOf(m Match) listed       { return listed{m.Index, m.Pattern} }
-func countOf(p listed, n int) Count { return Count{p.Index, p.Pattern, int64(n)} }
+func listedOf(m Match) listed { return listed{Index: m.Index, Pattern: m.Pattern} }
+
+func countOf(p listed, n int) Count {
+	return Count{Index: p.Index, Pattern: p.Pattern, Count: int64(n)}
+}

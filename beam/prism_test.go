@@ -3,13 +3,11 @@ package strandbeam
 import (
 	"bytes"
 	"compress/gzip"
-	"encoding/json"
 	"errors"
 	"io"
+	"maps"
 	"math/rand/v2"
-	"net"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -22,35 +20,6 @@ import (
 
 	"github.com/strand/strand/multi"
 )
-
-func TestMain(m *testing.M) { ptest.Main(m) }
-
-// needLoopbackOnly skips a test where others could reach Prism's job server.
-func needLoopbackOnly(t *testing.T) {
-	t.Helper()
-	interfaces, err := net.Interfaces()
-	if err != nil || slices.ContainsFunc(interfaces, func(i net.Interface) bool { return i.Flags&(net.FlagUp|net.FlagLoopback) == net.FlagUp }) {
-		t.Skip("Prism listens on every interface; scripts/test-beam.sh runs this where there is only loopback")
-	}
-}
-
-func run(t *testing.T, command string, args ...string) []byte {
-	t.Helper()
-	var stderr bytes.Buffer
-	cmd := exec.Command(command, args...)
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("%s %q: %v\n%s", command, args, err, &stderr)
-	}
-	return out
-}
-
-func build(t *testing.T, module, pkg string) string {
-	path := filepath.Join(t.TempDir(), "command")
-	run(t, "go", "build", "-C", module, "-o", path, pkg)
-	return path
-}
 
 func gzipped(t *testing.T, text string) []byte {
 	var packed bytes.Buffer
@@ -71,17 +40,10 @@ func testFiles(t *testing.T) []string {
 
 func TestFindEqualsTheCommand(t *testing.T) {
 	needLoopbackOnly(t)
-	strand, files := build(t, "..", "./cmd/strand"), testFiles(t)
+	strand, files := strandCommand(t), testFiles(t)
 	for _, opts := range []multi.Options{{}, {Kind: multi.LeftmostFirst}, {Kind: multi.Overlapping}, {Fold: multi.FoldUnicode, WholeWords: true}} {
 		matcher := saveMatcher(t, opts, testPatterns...)
-		var want []Match
-		for line := range bytes.Lines(run(t, strand, append([]string{"find", "--json", "--matcher", matcher}, files...)...)) {
-			var m Match
-			if err := json.Unmarshal(line, &m); err != nil {
-				t.Fatal(err)
-			}
-			want = append(want, m)
-		}
+		want := parseMatches(t, run(t, strand, append([]string{"find", "--json", "--matcher", matcher}, files...)...))
 		p, s := beam.NewPipelineWithRoot()
 		for _, size := range []int64{0, 1, 7} {
 			passert.EqualsList(s, Find(s, matcher, beam.CreateList(s, files), Options{SplitSize: size}), want)
@@ -95,11 +57,15 @@ func TestPiecesRunTwice(t *testing.T) {
 	needLoopbackOnly(t)
 	matcherReads.Store(0)
 	matcher, path := storeScheme+saveMatcher(t, multi.Options{}, "cat", "dog", "emu"), storeScheme+writeFile(t, "text", "a cat\ndog, cat\n")
-	once := []Match{{path, 2, 5, 0, "cat", "cat"}, {path, 6, 9, 1, "dog", "dog"}, {path, 11, 14, 0, "cat", "cat"}}
+	once := []Match{
+		{File: path, Start: 2, End: 5, Index: 0, Pattern: "cat", Text: "cat"},
+		{File: path, Start: 6, End: 9, Index: 1, Pattern: "dog", Text: "dog"},
+		{File: path, Start: 11, End: 14, Index: 0, Pattern: "cat", Text: "cat"},
+	}
 	p, s := beam.NewPipelineWithRoot()
 	matches := Find(s, matcher, beam.Create(s, path, path), Options{SplitSize: 4})
 	passert.EqualsList(s, matches, slices.Concat(once, once))
-	passert.Equals(s, Tally(s, matches), Count{0, "cat", 4}, Count{1, "dog", 2})
+	passert.Equals(s, Tally(s, matches), Count{Index: 0, Pattern: "cat", Count: 4}, Count{Index: 1, Pattern: "dog", Count: 2})
 	passert.Equals(s, Keep(s, matcher, beam.Create(s, "emu", "ant")), "emu")
 	ptest.RunAndValidate(t, p)
 	if n := matcherReads.Load(); n != 1 {
@@ -138,7 +104,7 @@ func TestFailuresNameTheirFile(t *testing.T) {
 
 func TestCommand(t *testing.T) {
 	needLoopbackOnly(t)
-	strand, onBeam, files := build(t, "..", "./cmd/strand"), build(t, ".", "./cmd/strand-beam"), testFiles(t)
+	strand, onBeam, files := strandCommand(t), beamCommand(t), testFiles(t)
 	matcher, output := saveMatcher(t, multi.Options{}, testPatterns...), filepath.Join(t.TempDir(), "out")
 	sorted := func(lines []byte) []string { return slices.Sorted(strings.Lines(string(lines))) }
 	for _, flag := range []string{"--tally=false", "--tally", "--raw"} {
@@ -153,5 +119,20 @@ func TestCommand(t *testing.T) {
 	run(t, onBeam, "--output", stale, "--matcher", matcher, writeFile(t, "text", "nothing\n"))
 	if got, err := os.ReadFile(stale); len(got) > 0 || err != nil {
 		t.Errorf("with no match: %q, %v", got, err)
+	}
+}
+
+func TestWarningsReachTheUser(t *testing.T) {
+	needLoopbackOnly(t)
+	unmarked := writeFile(t, "unmarked", strings.Repeat("n\x00e\x00\n\x00", 20))
+	warnings := map[string]string{unmarked: "looks like UTF-16"}
+	args := []string{"--matcher", saveMatcher(t, multi.Options{}, needle), "--output", filepath.Join(t.TempDir(), "out")}
+	for _, size := range []string{"0", "16"} {
+		_, stderr, err := try(t, beamCommand(t), slices.Concat(args, []string{"--split-size", size}, slices.Collect(maps.Keys(warnings)))...)
+		for path, warning := range warnings {
+			if n := strings.Count(stderr, path+": "+warning); n != 1 || err != nil {
+				t.Errorf("split size %s: %q was given %d times: %v\n%s", size, warning, n, err, stderr)
+			}
+		}
 	}
 }

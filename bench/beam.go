@@ -15,7 +15,7 @@ var isolated = []string{"unshare", "--net", "--map-root-user", "sh", "-c", `ip l
 func beamSuite() {
 	const copies = 50
 	onBeam, large, tiny, result := scratch("strand-beam"), scratch("large.txt"), scratch("tiny.txt"), scratch("result")
-	output("go", "build", "-C", "../beam", "-o", onBeam, "./cmd/strand-beam")
+	output("env", "CGO_ENABLED=0", "go", "build", "-C", "../beam", "-o", onBeam, "./cmd/strand-beam")
 	english := corpus("english.txt")
 	file := must(os.Create(large))
 	for range copies {

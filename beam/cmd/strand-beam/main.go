@@ -7,6 +7,7 @@
 // It writes the JSON Lines of "strand find --json", without line numbers and in
 // no particular order. It takes Beam's usual flags; with none it runs on the
 // embedded Prism runner, whose job server listens on every network interface.
+// A cluster needs --worker_binary: this command, built for Linux without cgo.
 package main
 
 import (
@@ -41,7 +42,7 @@ func main() {
 	flag.BoolVar(&opts.Raw, "raw", false, "take bytes as they are: no unpacking, decoding or other spellings")
 	flag.StringVar(&opts.Encoding, "encoding", "", "`name` of the encoding of files that are not UTF-8 and have no byte-order mark")
 	flag.IntVar(&opts.MaxLine, "max-line", 0, "refuse a line of more `bytes` than this (default 1 GiB)")
-	flag.Int64Var(&opts.SplitSize, "split-size", 0, "`bytes` in each first piece of a plain file (default 64 MiB, if its reader can seek)")
+	flag.Int64Var(&opts.SplitSize, "split-size", 0, "`bytes` in each first piece of a plain file (default 64 MiB)")
 	flag.Parse()
 	beam.Init() // a worker never returns from here
 

@@ -2,18 +2,15 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/log"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/beam/internal/store"
 )
 
 func init() {
@@ -33,7 +30,7 @@ func write(s beam.Scope, path string, shards int, lines beam.PCollection) {
 		numbers[i] = i
 	}
 	sharded := beam.Flatten(s, beam.ParDo(s, &shardFn{Shards: shards}, lines), beam.ParDo(s, emptyBatch, beam.CreateList(s, numbers)))
-	written := beam.ParDo(s, &writeFn{path, shards}, beam.GroupByKey(s, sharded))
+	written := beam.ParDo(s, &writeFn{Path: path, Shards: shards}, beam.GroupByKey(s, sharded))
 	// Prism spins on a core while a stage has no output, so let the last one be short.
 	beam.ParDo0(s, announce, beam.Reshuffle(s, written))
 }
@@ -76,7 +73,7 @@ func (fn *writeFn) ProcessElement(ctx context.Context, shard int, next func(*[]b
 	if fn.Shards > 1 {
 		path = fmt.Sprintf("%s-%05d", path, shard)
 	}
-	return path, create(ctx, path, func(w io.Writer) error {
+	return path, store.Write(ctx, path, func(w io.Writer) error {
 		for batch := []byte(nil); next(&batch); {
 			if _, err := w.Write(batch); err != nil {
 				return err
@@ -84,23 +81,4 @@ func (fn *writeFn) ProcessElement(ctx context.Context, shard int, next func(*[]b
 		}
 		return nil
 	})
-}
-
-// create writes the file at path with what fill gives.
-func create(ctx context.Context, path string, fill func(io.Writer) error) error {
-	if !strings.Contains(path, "://") {
-		return atomicfile.Write(path, fill) // as an object store does by itself
-	}
-	fs, err := filesystem.New(ctx, path)
-	if err != nil {
-		return err
-	}
-	w, err := fs.OpenWrite(ctx, path)
-	if err == nil {
-		err = errors.Join(fill(w), w.Close())
-	}
-	if err = errors.Join(err, fs.Close()); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
 }
