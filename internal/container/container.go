@@ -21,8 +21,9 @@ type Kind uint32
 
 // The kinds.
 const (
-	Matcher Kind = 1
-	Index   Kind = 2
+	Matcher  Kind = 1
+	Index    Kind = 2
+	Keywords Kind = 3
 )
 
 func (k Kind) String() string {
@@ -31,6 +32,8 @@ func (k Kind) String() string {
 		return "matcher"
 	case Index:
 		return "index"
+	case Keywords:
+		return "keyword matcher"
 	}
 	return fmt.Sprintf("file of kind %d", uint32(k))
 }
