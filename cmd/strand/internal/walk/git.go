@@ -95,16 +95,16 @@ func (s *gitScope) child(name string) *gitScope {
 }
 
 // enter takes in the rules that the folder's own entries bring.
-func (s *gitScope) enter(prefix string, entries []fs.DirEntry) error {
+func (s *gitScope) enter(prefix string, entries []entry) error {
 	find := func(name string) (int, bool) {
-		return slices.BinarySearchFunc(entries, name, func(e fs.DirEntry, name string) int { return cmp.Compare(e.Name(), name) })
+		return slices.BinarySearchFunc(entries, prefix+name, func(e entry, path string) int { return cmp.Compare(e.path, path) })
 	}
 	if _, found := find(gitFolder); found {
 		if err := s.openRepository(cmp.Or(prefix, ".")); err != nil {
 			return err
 		}
 	}
-	if i, found := find(gitIgnoreFile); found && entries[i].Type().IsRegular() { // git follows no link here
+	if i, found := find(gitIgnoreFile); found && entries[i].kind.IsRegular() { // git follows no link here
 		return s.read(prefix + gitIgnoreFile)
 	}
 	return nil

@@ -83,6 +83,7 @@ func (o *Options) All(paths []string) iter.Seq[File] {
 // A walker is one walk. Its methods report whether to go on.
 type walker struct {
 	*Options
+	lister
 	yield  func(File) bool
 	inside []fs.FileInfo // the folders being walked, if links are followed
 }
@@ -129,16 +130,15 @@ func (w *walker) root(prefix string) bool {
 }
 
 func (w *walker) folder(prefix string, git *gitScope) bool {
-	path := cmp.Or(prefix, ".")
 	if w.FollowLinks {
-		info, _ := os.Stat(path) // listing it will report an error
+		info, _ := os.Stat(cmp.Or(prefix, ".")) // listing it will report an error
 		if slices.ContainsFunc(w.inside, func(outer fs.FileInfo) bool { return os.SameFile(outer, info) }) {
 			return w.fail(prefix, ErrLoop)
 		}
 		w.inside = append(w.inside, info)
 		defer func() { w.inside = w.inside[:len(w.inside)-1] }()
 	}
-	entries, err := os.ReadDir(path)
+	entries, err := w.list(prefix)
 	if err != nil && !w.fail(prefix, input.Cause(err)) {
 		return false
 	}
@@ -148,17 +148,16 @@ func (w *walker) folder(prefix string, git *gitScope) bool {
 			return w.yield(File{Path: prefix, Err: err})
 		}
 	}
-	for _, entry := range entries {
-		if !w.entry(prefix, entry, git) {
+	for _, e := range entries {
+		if !w.visit(e, e.path[len(prefix):], git) {
 			return false
 		}
 	}
 	return true
 }
 
-func (w *walker) entry(prefix string, entry fs.DirEntry, git *gitScope) bool {
-	name, kind := entry.Name(), entry.Type()
-	path := prefix + name
+func (w *walker) visit(e entry, name string, git *gitScope) bool {
+	path, kind := e.path, e.kind
 	if kind&fs.ModeSymlink != 0 && !w.FollowLinks {
 		return true
 	}

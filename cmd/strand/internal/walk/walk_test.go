@@ -196,3 +196,17 @@ func TestGitIgnoreInOtherLayouts(t *testing.T) {
 	t.Setenv("PATH", "")
 	expect(t, ignoring, "main", "main/.gitignore main/a.own main/inner/.gitignore main/inner/c.log")
 }
+
+func TestListerEqualsReadDir(t *testing.T) {
+	dir := t.TempDir() + separator
+	for i := range 300 { // more than one call lists
+		write(t, dir+fmt.Sprintf("%x%s", i*7919%1000, strings.Repeat("x", 120))+[]string{"", "/f"}[i%2], "")
+	}
+	var l lister
+	for _, prefix := range []string{dir, "", filepath.Dir(os.DevNull) + separator, dir + "missing" + separator} {
+		got, gotErr := l.list(prefix)
+		if want, wantErr := listPortably(prefix); !slices.Equal(got, want) || (gotErr == nil) != (wantErr == nil) {
+			t.Errorf("%s: got %d entries and %v, want %d and %v", prefix, len(got), gotErr, len(want), wantErr)
+		}
+	}
+}

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package walk
+
+type lister struct{}
+
+func (lister) list(prefix string) ([]entry, error) { return listPortably(prefix) }
