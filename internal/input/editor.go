@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/transform"
@@ -70,8 +69,8 @@ func (e *Editor) Replace(start, end int64, with []byte) error {
 		return e.r.named(errors.New("a match starts or ends inside a character"))
 	}
 	if d := e.decoderFor(with); d != nil && d.codec != nil {
-		stored, err := d.codec.NewEncoder().Bytes(with)
-		if err != nil || !utf8.Valid(with) {
+		stored, ok := d.encode(with)
+		if !ok {
 			return e.r.named(fmt.Errorf("the replacement %.40q cannot be written in %s", with, d.name))
 		}
 		with = stored

@@ -40,6 +40,7 @@ func TestEditorKeepsStoredBytes(t *testing.T) {
 		"shift_jis":    {"日 ", "日ｱ", "\x87\x90"},
 		"gb18030":      {"€ ", "路😀", "\x80"},
 	} {
+		opts := Options{Encoding: named(t, name)}
 		rapid.Check(t, func(rt *rapid.T) {
 			stored := encode(t, name, c.start)
 			want := stored
@@ -53,7 +54,7 @@ func TestEditorKeepsStoredBytes(t *testing.T) {
 					stored, want = stored+piece, want+piece
 				}
 			}
-			r, err := NewReader(iotest.HalfReader(strings.NewReader(stored)), "f", Options{Encoding: named(t, name)})
+			r, err := NewReader(iotest.HalfReader(strings.NewReader(stored)), "f", opts)
 			if err != nil {
 				rt.Fatal(err)
 			}

@@ -6,26 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 )
-
-// An Encoding is a character encoding. The zero value is UTF-8. A pointer to
-// one is a flag value.
-type Encoding struct {
-	name  string
-	codec encoding.Encoding // nil for UTF-8
-}
 
 // marks lists the byte-order marks, each before any that is its prefix.
 var marks = []struct {
@@ -33,43 +21,11 @@ var marks = []struct {
 	Encoding
 }{
 	{"\xef\xbb\xbf", Encoding{name: "utf-8"}},
-	{"\xff\xfe\x00\x00", Encoding{"utf-32le", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)}},
-	{"\x00\x00\xfe\xff", Encoding{"utf-32be", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)}},
-	{"\xff\xfe", Encoding{"utf-16le", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}},
-	{"\xfe\xff", Encoding{"utf-16be", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}},
+	{"\xff\xfe\x00\x00", Encoding{name: "utf-32le", codec: utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)}},
+	{"\x00\x00\xfe\xff", Encoding{name: "utf-32be", codec: utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)}},
+	{"\xff\xfe", Encoding{name: "utf-16le", codec: unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}},
+	{"\xfe\xff", Encoding{name: "utf-16be", codec: unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}},
 }
-
-// Set chooses the encoding by a name that browsers or the IANA give it.
-func (e *Encoding) Set(name string) error {
-	name = strings.ToLower(name)
-	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "").Replace(name)} {
-		for _, mark := range marks {
-			if spelling == strings.ReplaceAll(mark.name, "-", "") {
-				*e = mark.Encoding
-				return nil
-			}
-		}
-		codec, err := htmlindex.Get(spelling)
-		if err != nil {
-			codec, _ = ianaindex.IANA.Encoding(spelling) // nil if unknown
-		}
-		switch codec {
-		case nil, encoding.Replacement, simplifiedchinese.HZGB2312:
-			continue // HZ is plain ASCII, so it could not be told from UTF-8
-		case unicode.UTF8:
-			codec = nil
-		}
-		*e = Encoding{name, codec}
-		return nil
-	}
-	return errors.New("unknown encoding; try a name such as windows-1252, latin2, utf-16le, shift_jis or gbk")
-}
-
-// String returns the name of the encoding, or "" if none was chosen.
-func (e Encoding) String() string { return e.name }
-
-// Type returns what help calls the flag's argument.
-func (Encoding) Type() string { return "NAME" }
 
 // extendsASCII reports whether ASCII bytes stand for themselves.
 func (e Encoding) extendsASCII() bool {
@@ -80,9 +36,6 @@ func (e Encoding) extendsASCII() bool {
 	decoded, err := e.codec.NewDecoder().Bytes(ascii)
 	return err == nil && bytes.Equal(decoded, ascii)
 }
-
-// ErrUnmarkedUTF16 is the complaint about a file that needs --encoding to be read at all.
-var ErrUnmarkedUTF16 = errors.New("looks like UTF-16 with no byte-order mark")
 
 func withAdvice(err error, encoding string) error {
 	return fmt.Errorf("%w; name its encoding (--encoding %s) or take its bytes as they are (--raw)", err, encoding)
@@ -107,17 +60,31 @@ func (r *Reader) chooseDecoder() {
 		}
 	}
 	named, head := r.opts.Encoding, r.stored.head
+	if named.eitherOrder > 0 {
+		for len(r.stored.head) < named.eitherOrder && r.stored.more() {
+		}
+		head = r.stored.head
+		named = likelierOrder(head, named.eitherOrder)
+	}
+	r.doubtEncoding(named, head)
 	switch {
 	case named.codec == nil:
-		if order := guessUTF16(head); order != "" && r.opts.Warn != nil && !r.opts.NULEnds {
-			r.opts.Warn(r.named(withAdvice(ErrUnmarkedUTF16, order)))
-		}
 	case named.extendsASCII():
 		r.decoder = &decoder{Encoding: named}
 	case !validPrefix(head), bytes.Contains(head, []byte{0}),
 		ASCII(head) && (named.codec == japanese.ISO2022JP || !bytes.Contains(head, []byte("\n"))):
 		// Not UTF-8, or nothing that UTF-16, say, would have spelled otherwise.
 		r.decoder = newDecoder(named)
+	}
+}
+
+// doubtEncoding warns if head looks like UTF-16 or UTF-32 that named would misread.
+func (r *Reader) doubtEncoding(named Encoding, head []byte) {
+	if r.opts.Warn == nil || r.opts.NULEnds || r.unread != nil {
+		return
+	}
+	if guess := guessUnmarked(head); guess != "" && unicodeNamed(guess).codec != named.codec {
+		r.warn(unmarked(guess))
 	}
 }
 
@@ -207,26 +174,4 @@ func wholeCharacters(text []byte) []byte {
 		}
 	}
 	return text
-}
-
-// guessUTF16 returns "utf-16le" or "utf-16be" if head reads well that way: most
-// of its units are printable Latin-1, or Greek, Cyrillic, Hebrew or Arabic.
-func guessUTF16(head []byte) string {
-	units := min(len(head), headSize) / 2
-	if units < 2 || !slices.ContainsFunc(head[:2*units], func(b byte) bool { return b <= 0x06 }) {
-		return ""
-	}
-	for low, order := range []string{"utf-16le", "utf-16be"} {
-		likely := 0
-		for i := range units {
-			lo, hi := head[2*i+low], head[2*i+1-low]
-			if hi == 0 && (lo >= ' ' || '\t' <= lo && lo <= '\r') || 0x03 <= hi && hi <= 0x06 && lo != 0 {
-				likely++
-			}
-		}
-		if 4*likely >= 3*units {
-			return order
-		}
-	}
-	return ""
 }

@@ -58,13 +58,13 @@ func readText(src io.Reader, opts Options) (string, error) {
 	return string(text), err
 }
 
-func readList(stored string, opts Options) (*List, error) {
+func listOf(stored string, opts Options) (*List, error) {
 	r, err := NewReader(strings.NewReader(stored), "f", opts)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	return r.list()
+	return r.list(false)
 }
 
 func TestRecognisedByContent(t *testing.T) {
@@ -75,7 +75,7 @@ func TestRecognisedByContent(t *testing.T) {
 	}
 	for _, form := range forms {
 		for _, stored := range []string{
-			form, pack(t, Gzip, form), pack(t, Zstd, form),
+			form, pack(t, Gzip, form), pack(t, Zstd, form), pack(t, XZ, form),
 			pack(t, Gzip, form[:1]) + pack(t, Gzip, form[1:]),
 			"\x50\x2a\x4d\x18\x01\x00\x00\x00x" + pack(t, Zstd, form),
 		} {
@@ -115,7 +115,7 @@ func TestNamedEncodingLeavesUTF8Alone(t *testing.T) {
 
 func TestDamagedCompressionIsAnError(t *testing.T) {
 	text := strings.Repeat("some words to pack\n", 50)
-	for _, c := range []Compression{Gzip, Zstd} {
+	for _, c := range []Compression{Gzip, Zstd, XZ} {
 		one := pack(t, c, text)
 		two := one + one
 		for n := 2; n < len(two); n++ {
@@ -123,7 +123,7 @@ func TestDamagedCompressionIsAnError(t *testing.T) {
 				t.Errorf("%s cut to %d of 2*%d bytes: no error", c, n, len(one))
 			}
 		}
-		for i := 4; i < len(one); i++ {
+		for i := 6; i < len(one); i++ {
 			damaged := []byte(one)
 			damaged[i] ^= 0x10
 			if got, err := readText(bytes.NewReader(damaged), Options{}); err == nil && got != text {
@@ -138,11 +138,11 @@ func TestLists(t *testing.T) {
 	for _, stored := range []string{
 		"Müller\n café \n", "Müller\n café ", "\ufeffMüller\r\n\r\n café \r\n", "\n\nMüller\n\ufeff café \n\n", "Müller\r café \r",
 	} {
-		if l, err := readList(stored, Options{}); err != nil || !slices.Equal(l.Entries, want) {
+		if l, err := listOf(stored, Options{}); err != nil || !slices.Equal(l.Entries, want) {
 			t.Errorf("%q: %v, %v", stored, l, err)
 		}
 	}
-	if l, err := readList("a\r\n\n\xff", Options{Raw: true}); err != nil || !slices.Equal(l.Entries, []string{"a\r", "", "\xff"}) {
+	if l, err := listOf("a\r\n\n\xff", Options{Raw: true}); err != nil || !slices.Equal(l.Entries, []string{"a\r", "", "\xff"}) {
 		t.Errorf("raw: %v, %v", l, err)
 	}
 	for stored, complaint := range map[string]string{
@@ -151,7 +151,7 @@ func TestLists(t *testing.T) {
 		encode(t, "utf-16be", "привет"): "--encoding utf-16be",
 		encode(t, "utf-16le", "你好\n"):   "--encoding utf-16le",
 	} {
-		_, err := readList(stored, Options{})
+		_, err := listOf(stored, Options{})
 		if err == nil || !strings.Contains(err.Error(), complaint) || !strings.Contains(err.Error(), "--raw") {
 			t.Errorf("%q: %v, want %q", stored, err, complaint)
 		}
@@ -246,7 +246,7 @@ func TestLimitsAreNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, tooBig := ReadList(sparse, Options{})
-	_, tooMany := readList(strings.Repeat("\n", int(listEntries.Max)+1), Options{})
+	_, tooMany := listOf(strings.Repeat("\n", int(listEntries.Max)+1), Options{})
 	_, tooWide := readText(strings.NewReader("\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00"), Options{})
 	_, tooLong := readText(strings.NewReader(pack(t, Gzip, strings.Repeat("a", 2<<20))), Options{})
 	for want, err := range map[string]error{
@@ -305,9 +305,9 @@ func FuzzList(f *testing.F) {
 		if _, err := readText(strings.NewReader(stored), Options{}); err != nil {
 			return
 		}
-		l, err := readList(stored, Options{})
+		l, err := listOf(stored, Options{})
 		if err != nil {
-			if !strings.Contains(err.Error(), "--encoding") {
+			if !strings.Contains(err.Error(), "--encoding") && !strings.Contains(err.Error(), "not a list") {
 				t.Fatalf("refused with no advice: %v", err)
 			}
 			return

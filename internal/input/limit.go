@@ -15,13 +15,34 @@ type Limit struct {
 	Name string // as docs/limits.md has it
 	Max  int64
 	Unit string // "" for bytes
+
+	ByMemory bool // Max is lower than usual, or depends on the machine, for want of memory
 }
 
 var (
-	listSize    = Limit{Name: "list size", Max: DefaultMaxLine}
-	listEntries = Limit{Name: "list entries", Max: 50_000_000, Unit: "lines"}
-	zstdWindow  = Limit{Name: "zstd window", Max: 512 << 20}
+	listSize     = Limit{Name: "list size", Max: DefaultMaxLine}
+	listEntries  = Limit{Name: "list entries", Max: 50_000_000, Unit: "lines"}
+	zstdWindow   = Limit{Name: "zstd window", Max: 512 << 20}
+	xzDictionary = Limit{Name: "xz dictionary", Max: 512 << 20}
 )
+
+// smallInput is the size up to which memory is taken to suffice, unasked.
+const smallInput = 4 << 20
+
+// withinMemory lowers a limit to what memory allows, if each unit takes cost bytes.
+func (o *Options) withinMemory(limit Limit, cost int64) Limit {
+	if o.Memory == nil {
+		return limit
+	}
+	most := o.Memory() / cost
+	if limit.Unit == "" {
+		most = max(most>>20, 1) << 20
+	}
+	if most < limit.Max {
+		limit.Max, limit.ByMemory = most, true
+	}
+	return limit
+}
 
 // A LimitError refuses input that is over a limit.
 type LimitError struct{ Limit }
@@ -30,6 +51,9 @@ func (e *LimitError) Error() string {
 	amount := FormatSize(e.Max)
 	if e.Unit != "" {
 		amount = strconv.FormatInt(e.Max, 10) + " " + e.Unit
+	}
+	if e.ByMemory {
+		amount += ", which is what memory allows"
 	}
 	return fmt.Sprintf("over the %s limit of %s", e.Name, amount)
 }

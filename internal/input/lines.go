@@ -38,6 +38,13 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 	r.partial = r.partial[:0]
 	for r.err == nil {
 		if filled == len(buf) {
+			if length > smallInput {
+				limit = int(r.lineLimit().Max)
+			}
+			if length > limit {
+				r.err = r.lineTooLong()
+				break
+			}
 			chunks = append(chunks, buf)
 			buf, filled = newChunk(int64(length), int64(limit-length)), 0
 		}
@@ -68,8 +75,18 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 
 func (r *Reader) maxLine() int { return cmp.Or(r.opts.MaxLine, DefaultMaxLine) }
 
+// lineLimit is maxLine, or less if memory is short. A long line is held twice as
+// it is read, beside the one before it, and addresses are not always used again.
+func (r *Reader) lineLimit() Limit {
+	return r.opts.withinMemory(Limit{Name: "line length", Max: int64(r.maxLine())}, 5)
+}
+
 func (r *Reader) lineTooLong() error {
-	return r.named(fmt.Errorf("%w (--max-line raises it)", &LimitError{Limit{Name: "line length", Max: int64(r.maxLine())}}))
+	var err error = &LimitError{r.lineLimit()}
+	if !r.lineLimit().ByMemory {
+		err = fmt.Errorf("%w (--max-line raises it)", err)
+	}
+	return r.named(err)
 }
 
 // newChunk returns memory for more of a text that has grown to size, and may

@@ -22,6 +22,9 @@ func (r *Reader) pieceSize() int64 { return int64(min(BlockSize-overhang, r.maxL
 // small or must be read in order.
 func (r *Reader) Pieces() int {
 	const fewest = 4
+	if head := r.stored.head; bytes.IndexByte(head, '\n') < 0 && bytes.IndexByte(head, '\r') >= 0 {
+		return 0 // Read will learn whether all lines end in CR
+	}
 	size, known := r.Size()
 	if n := (size + r.pieceSize() - 1) / r.pieceSize(); known && r.file != nil && n >= fewest && n <= math.MaxInt {
 		return int(n)
@@ -66,7 +69,7 @@ func (r *Reader) Piece(i int, buf []byte) ([]byte, error) {
 
 // lineAt returns the line that starts at an offset in the file.
 func (r *Reader) lineAt(offset int64) ([]byte, error) {
-	rest := Reader{name: r.name, opts: r.opts, text: io.NewSectionReader(r.file, offset, math.MaxInt64-offset)}
+	rest := Reader{name: r.name, opts: r.opts, text: io.NewSectionReader(r.file, offset, math.MaxInt64-offset), endsKnown: true}
 	block, err := rest.Block(make([]byte, 4*overhang))
 	if errors.Is(err, io.EOF) {
 		return nil, nil // the file has shrunk

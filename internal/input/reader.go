@@ -1,5 +1,5 @@
 // Package input is the one reader behind every command. It turns files as
-// people save them into UTF-8 text: it unpacks gzip and zstd, honours
+// people save them into UTF-8 text: it unpacks gzip, zstd, xz and bzip2, honours
 // byte-order marks, decodes other encodings, knows CRLF, and keeps the limits.
 // Options.Raw turns all but the limits off.
 //
@@ -33,26 +33,38 @@ type Options struct {
 	NULEnds  bool        // lines end in a zero byte, and LF and CR are data
 	KeepCR   bool        // a CR before an LF is data
 	Warn     func(error) // if set, hears of a file that is probably being misread
+	AnyEnds  bool        // the caller copes with lines that end in CR alone, so Warn does not hear of them
+	List     ListOptions
+
+	// Memory, if set, returns the bytes that the process can have, which may lower
+	// the limits. Small plain files are read without a call to it.
+	Memory func() int64
 }
 
 // A Reader reads the text of one file. Line ends pass through Read unchanged.
 type Reader struct {
-	name    string
-	opts    Options
-	file    *os.File    // nil unless the Reader opened it
-	info    fs.FileInfo // nil unless the source is a file
-	packing Compression
-	mark    []byte
-	decoder *decoder // nil if the text is the stored bytes
-	stored  *peeker  // what follows the mark, unpacked
-	text    io.Reader
-	release func() // frees the decompressor
-	partial []byte // read by Block, but after its last line end
-	err     error  // what ended Block's reading
+	name     string
+	opts     Options
+	file     *os.File    // nil unless the Reader opened it
+	info     fs.FileInfo // nil unless the source is a file
+	packing  Compression
+	mark     []byte
+	decoder  *decoder // nil if the text is the stored bytes
+	stored   *peeker  // what follows the mark, unpacked
+	text     io.Reader
+	unpacker decompressor // nil unless the file is packed
+	unread   *PackedError // set if the text is in a packed format that is not read
+	partial  []byte       // read by Block, but after its last line end
+	err      error        // what ended Block's reading
 
 	ifNotUTF8 error  // the warning that ExpectUTF8 asked for, until it is given
 	cutShort  []byte // the start of a character that the last Read ended in
 	toldLoss  bool   // Warn has heard that the decoder met invalid bytes
+	sawCR     bool   // with no LF or NUL so far
+	endsKnown bool   // the text is past being taken for lines that end in CR
+
+	watchNUL bool
+	sawNUL   bool
 }
 
 // ErrIsOutput refuses a file that would grow as fast as it is read.
@@ -154,22 +166,56 @@ func (r *Reader) Compression() Compression { return r.packing }
 // Read reads the text. It must not be mixed with Block or Lines.
 func (r *Reader) Read(p []byte) (int, error) {
 	n, err := r.text.Read(p)
+	if !r.endsKnown && r.opts.Warn != nil {
+		r.watchLineEnds(p[:n], errors.Is(err, io.EOF))
+	}
+	if r.watchNUL && !r.sawNUL {
+		r.sawNUL = bytes.IndexByte(p[:n], 0) >= 0
+	}
 	if r.ifNotUTF8 != nil && !r.continuesUTF8(p[:n], errors.Is(err, io.EOF)) {
-		r.opts.Warn(r.named(r.ifNotUTF8))
+		r.warn(r.ifNotUTF8)
 		r.ifNotUTF8 = nil
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = r.named(err)
 	} else if r.opts.Warn != nil && !r.toldLoss && r.decoder.loss() != nil {
-		r.opts.Warn(r.named(r.decoder.loss()))
+		r.warn(r.decoder.loss())
 		r.toldLoss = true
 	}
 	return n, err
 }
 
+// warn tells Options.Warn of a doubt about the file.
+func (r *Reader) warn(err error) {
+	if r.opts.Warn != nil {
+		r.opts.Warn(r.named(err))
+	}
+}
+
+// ErrEndsInCR is the warning about a text that has a CR and no LF.
+var ErrEndsInCR = errors.New(`its lines end in CR alone, so they are read as one; ` +
+	`convert them (tr '\r' '\n') or take its bytes as they are (--raw)`)
+
+func (r *Reader) watchLineEnds(more []byte, last bool) {
+	r.endsKnown = r.opts.Raw || r.opts.NULEnds || r.opts.AnyEnds ||
+		bytes.IndexByte(more, '\n') >= 0 || bytes.IndexByte(more, 0) >= 0
+	r.sawCR = !r.endsKnown && (r.sawCR || bytes.IndexByte(more, '\r') >= 0)
+	if last && r.sawCR {
+		r.warn(ErrEndsInCR)
+		r.endsKnown = true
+	}
+}
+
+// WatchBinary has Read look for what [Reader.Binary] reports.
+func (r *Reader) WatchBinary() { r.watchNUL = !r.opts.Raw }
+
+// Binary reports whether the file is in a packed format that is not read, or has
+// shown a NUL character since WatchBinary. A raw file is never binary.
+func (r *Reader) Binary() bool { return r.unread != nil || r.sawNUL }
+
 // ExpectUTF8 has Options.Warn hear the warning if the text proves not to be UTF-8.
 func (r *Reader) ExpectUTF8(warning error) {
-	if !r.opts.Raw && r.opts.Warn != nil {
+	if !r.opts.Raw && r.opts.Warn != nil && r.unread == nil {
 		r.ifNotUTF8 = warning
 	}
 }
@@ -202,9 +248,9 @@ func (r *Reader) CheckUnchanged() error {
 
 // Close releases the file. It may be called again.
 func (r *Reader) Close() {
-	if r.release != nil {
-		r.release()
-		r.release = nil
+	if r.unpacker != nil {
+		r.unpacker.release()
+		r.unpacker = nil
 	}
 	if r.file != nil {
 		_ = r.file.Close() // it was only read
@@ -247,14 +293,22 @@ func (p *peeker) fill(signatures ...string) {
 		}
 		return false
 	}
+	for undecided() && p.more() {
+	}
+}
+
+// more reads once more into the head, and reports false if there is no more.
+func (p *peeker) more() bool {
 	if p.head == nil {
 		p.head = make([]byte, 0, headSize)
 	}
-	for p.err == nil && undecided() {
-		var n int
-		n, p.err = p.src.Read(p.head[len(p.head):cap(p.head)])
-		p.head = p.head[:len(p.head)+n]
+	if p.err != nil {
+		return false
 	}
+	var n int
+	n, p.err = p.src.Read(p.head[len(p.head):cap(p.head)])
+	p.head = p.head[:len(p.head)+n]
+	return true
 }
 
 func (p *peeker) startsWith(signature string) bool { return bytes.HasPrefix(p.head, []byte(signature)) }

@@ -37,18 +37,6 @@ func TestSpellingsAreReportedAsListed(t *testing.T) {
 	}
 }
 
-func FuzzCutPair(f *testing.F) {
-	for _, seed := range []string{"a\tb", "a\t", "\tb", "a", "a\tb\tc"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, line string) {
-		old, with, err := CutPair(line)
-		if valid := strings.Count(line, "\t") == 1 && line[0] != '\t'; valid != (err == nil) || valid && old+"\t"+with != line {
-			t.Fatalf("%q, %q, %v", old, with, err)
-		}
-	})
-}
-
 // FuzzRewrite compares the stream that goes through an editor with Replace.
 func FuzzRewrite(f *testing.F) {
 	f.Add("ab bc é", "abc\r\ne\u0301 \xffab", uint8(2))

@@ -2,29 +2,13 @@ package patterns
 
 import (
 	"cmp"
-	"errors"
 	"io"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
 )
-
-// CutPair splits a line of the form old<TAB>new.
-func CutPair(line string) (old, with string, err error) {
-	old, with, ok := strings.Cut(line, "\t")
-	switch {
-	case !ok:
-		err = errors.New("no tab: want old<TAB>new, or a list with --with or --mask")
-	case old == "":
-		err = errors.New("nothing before the tab: want old<TAB>new")
-	case strings.Contains(with, "\t"):
-		err = errors.New("more than one tab: want old<TAB>new")
-	}
-	return old, with, err
-}
 
 // A Replacement appends to dst what stands in for matched, which is a match of
 // the listed pattern with that index.

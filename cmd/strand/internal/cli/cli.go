@@ -89,8 +89,8 @@ func (a *app) root() *cobra.Command {
 		Short: "Find, replace, index, compare and sort text",
 		Long: `Strand finds, replaces, indexes, compares and sorts text.
 
-Commands read standard input when no file or "-" is given. They unpack gzip and
-zstd, honour byte-order marks and take CRLF as a line end, unless --raw is given.
+Commands read standard input when no file or "-" is given. Unless --raw is given,
+they unpack gzip, zstd, xz and bzip2, honour byte-order marks and take CRLF as a line end.
 The exit status is 0 for success, 1 if nothing was found and 2 for an error.`,
 		Example: `  strand find -f keywords.txt server.log
   strand replace -f pairs.tsv --in-place *.md`,
@@ -107,7 +107,7 @@ The exit status is 0 for success, 1 if nothing was found and 2 for an error.`,
 
 func (a *app) run(args []string) int {
 	root := a.root()
-	root.SetArgs(spellNumbers(root, args))
+	root.SetArgs(spellNumbers(root, joinColumn(args)))
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
 	refuseUnknownTopics(root)

@@ -56,6 +56,8 @@ func (f *find) run(a *app, paths []string) error {
 		return nil
 	case s.BothStrands && !s.Records:
 		return usageError("--both-strands needs --fasta")
+	case s.Columns && s.Records:
+		return usageError("--fasta and --column cannot be used together")
 	case f.given():
 	case len(paths) == 0:
 		return usageError("no pattern given")

@@ -38,7 +38,7 @@ func (f *find) defineFlags(a *app, cmd *cobra.Command) {
 	refuse("smart-case", "matcher")
 	refuse("json", "after-context", "before-context", "context")
 	refuse("tally", "invert-match", "count", "count-matches", "files-with-matches", "files-without-match")
-	refuse("fasta", "after-context", "before-context", "context", "line-number", "byte-offset", "column", "vimgrep", "null-data")
+	refuse("fasta", "after-context", "before-context", "context", "line-number", "byte-offset", "vimgrep", "null-data")
 
 	groupFlags(cmd,
 		flagGroup{title: "Patterns and matching"},
@@ -98,7 +98,7 @@ func (f *find) prefixFlags(cmd *cobra.Command) {
 	textFlag(cmd, &s.Label, "label", "call standard input `NAME`")
 	flags.BoolVarP(&s.NullAfterName, "null", "Z", false, "end each file's name with a zero byte, as xargs -0 wants")
 	flags.BoolVarP(&s.LineNumbers, "line-number", "n", false, "print the line's number")
-	flags.BoolVar(&s.Columns, "column", false, "print the line's number and the column of its first match")
+	bareColumnFlag(cmd, &s.Columns)
 	flags.BoolVar(&s.LinePerMatch, "vimgrep", false, "print FILE:LINE:COLUMN:TEXT for every match, as editors read it")
 	flags.BoolVarP(&s.ByteOffsets, "byte-offset", "b", false, "print the byte offset")
 	flags.BoolVarP(&s.AlignTabs, "initial-tab", "T", false, "line up the text at a tab stop")

@@ -11,12 +11,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/cmd/strand/internal/grep"
+	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/internal/input"
 )
 
 // inputFlags gives cmd --raw and --encoding, and returns the options they set.
 func (a *app) inputFlags(cmd *cobra.Command) *input.Options {
-	opts := &input.Options{Warn: a.warn}
+	opts := &input.Options{Warn: a.warn, Memory: memory.Total}
 	cmd.Flags().BoolVar(&opts.Raw, "raw", false, "take bytes as they are: no unpacking, decoding, CRLF or other spellings")
 	cmd.Flags().Var(&opts.Encoding, "encoding", "encoding of files that are not UTF-8 and have no byte-order mark")
 	exclusive(cmd, "raw", "encoding")

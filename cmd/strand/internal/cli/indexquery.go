@@ -31,6 +31,7 @@ type indexQuery struct {
 // indexQueryFlags makes cmd call answer for each pattern, which says whether it occurs.
 func (a *app) indexQueryFlags(cmd *cobra.Command, answer func(q *indexQuery, pattern string) (bool, error)) {
 	q := &indexQuery{app: a, opts: a.inputFlags(cmd)}
+	listFlags(cmd, q.opts)
 	cmd.Flags().StringArrayVarP(&q.lists, "file", "f", nil, "take patterns from `LIST`, one a line")
 	cmd.Flags().BoolVar(&q.json, "json", false, "print JSON Lines")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

@@ -48,6 +48,8 @@ If there may be several queries, each answer follows its query and a tab.`,
 	}
 	l := &lookup{app: a, opts: a.inputFlags(cmd), spellings: map[string]string{}}
 	maxLineFlag(cmd, l.opts)
+	listFlags(cmd, l.opts)
+	l.opts.AnyEnds = true
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&l.lists, "dictionary", "d", nil, "take the words from `WORDS`, one a line")
 	flags.BoolVar(&l.prefix, "prefix", false, "the words that start with the query")

@@ -31,6 +31,7 @@ type patternSource struct {
 
 func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage string) *patternFlags {
 	p := &patternFlags{input: a.inputFlags(cmd)}
+	listFlags(cmd, p.input)
 	source := func(isFile bool) func(string) error {
 		return func(text string) error {
 			p.sources = append(p.sources, patternSource{text, isFile})

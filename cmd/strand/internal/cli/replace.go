@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -24,7 +23,6 @@ type replace struct {
 	text, mask       string
 	hasText, hasMask bool
 	job              rewrite.Job
-	quoted           bool // the pairs look as if a spreadsheet had quoted them
 }
 
 func newReplaceCommand(a *app) *cobra.Command {
@@ -85,11 +83,7 @@ func (r *replace) run(paths []string) error {
 	}
 	j := &r.job
 	j.Replacer, j.Input, j.Out, j.OutFile, j.Fail = literal, *r.input, r.out, outputFile(), r.fail
-	changed, err := j.Run(paths)
-	if !changed && r.quoted {
-		r.warn(errors.New("every pair is in quotes, which are taken as text; save the list without them"))
-	}
-	return foundUnless(changed, err)
+	return foundUnless(j.Run(paths))
 }
 
 // isStrayMask reports whether arg is the CHAR of "--mask CHAR", which parses as a
@@ -125,16 +119,24 @@ func (r *replace) literal() (l rewrite.Literal, err error) {
 // pairs returns the old sides of the pairs, and sets l.With to the new ones.
 func (r *replace) pairs(l *rewrite.Literal) (listed []string, err error) {
 	var table []string
-	_, err = r.entries(func(line string) error {
-		if line == "\t" && !r.input.Raw {
-			return nil // a spreadsheet's blank row
+	for _, source := range r.sources {
+		if source.isFile {
+			list, err := input.ReadPairs(source.text, *r.input)
+			if err != nil {
+				return nil, err
+			}
+			listed, table = append(listed, list.Entries...), append(table, list.With...)
+			continue
 		}
-		old, with, err := patterns.CutPair(line)
-		listed, table = append(listed, old), append(table, with)
-		r.quoted = (r.quoted || len(listed) == 1) && strings.Contains(line, "\"\t\"")
-		l.WritesUTF8 = l.WritesUTF8 || !input.ASCII(with)
-		return err
-	})
+		for line := range strings.SplitSeq(source.text, "\n") {
+			old, with, err := input.CutPair(line)
+			if err != nil {
+				return nil, usageError(err.Error())
+			}
+			listed, table = append(listed, old), append(table, with)
+		}
+	}
 	l.With = patterns.ByTable(table)
-	return listed, err
+	l.WritesUTF8 = slices.ContainsFunc(table, func(with string) bool { return !input.ASCII(with) })
+	return listed, nil
 }

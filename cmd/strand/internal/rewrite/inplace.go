@@ -21,7 +21,7 @@ func (j *Job) toItself(path string) (replaced int, err error) {
 	}
 	err = atomicfile.Write(path, func(w io.Writer) error {
 		defer text.Close() // Windows replaces no file that is open
-		packer, err := text.Compression().NewWriter(w)
+		packer, err := text.Repack(w)
 		if err != nil {
 			return err
 		}

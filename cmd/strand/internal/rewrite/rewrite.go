@@ -62,7 +62,7 @@ func (j *Job) Run(paths []string) (changed bool, err error) {
 // open opens a file, with a warning if it should prove not to be UTF-8 and that matters.
 func (j *Job) open(path string, warn func(error)) (*input.Reader, error) {
 	opts := j.Input
-	opts.Warn = warn
+	opts.Warn, opts.AnyEnds = warn, true
 	text, err := input.Open(path, opts)
 	if err == nil {
 		text.ExpectUTF8(j.Replacer.IfNotUTF8())
