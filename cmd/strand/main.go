@@ -6,6 +6,10 @@ import (
 	"os"
 
 	"github.com/strand/strand/cmd/strand/internal/cli"
+	"github.com/strand/strand/internal/hugepage"
 )
 
-func main() { os.Exit(cli.Main()) }
+func main() {
+	hugepage.OwnHeap()
+	os.Exit(cli.Main())
+}

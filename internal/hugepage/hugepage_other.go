@@ -2,6 +2,6 @@
 
 package hugepage
 
-func advise([]byte) {}
+func prepare([]byte) {}
 
 func collapse([]byte) {}
