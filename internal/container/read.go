@@ -45,7 +45,7 @@ func Open(data []byte, kind Kind, newest uint32) (*File, error) {
 // Read reads r to its end, opens that as [Open] does, and checks every block.
 // Its memory grows with the bytes that arrive, whatever the header claims.
 func Read(r io.Reader, kind Kind, newest uint32) (*File, error) {
-	data, err := readUpTo(r, nil, int64(headerSize(maxSections)))
+	data, err := ReadUpTo(r, nil, int64(headerSize(maxSections)))
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +55,7 @@ func Read(r io.Reader, kind Kind, newest uint32) (*File, error) {
 	}
 	if len(data) == headerSize(maxSections) {
 		// One byte more than the file should have shows whether it ends there.
-		if data, err = readUpTo(r, data, h.fileSize()+1); err != nil {
+		if data, err = ReadUpTo(r, data, h.fileSize()+1); err != nil {
 			return nil, err
 		}
 	}
@@ -69,11 +69,15 @@ func Read(r io.Reader, kind Kind, newest uint32) (*File, error) {
 	return f, nil
 }
 
-// readUpTo appends to data until it has size bytes or r ends.
-func readUpTo(r io.Reader, data []byte, size int64) ([]byte, error) {
+// ReadUpTo appends to data until it has size bytes or r ends. Its memory grows
+// with the bytes that arrive, and leaves a third of them as garbage.
+func ReadUpTo(r io.Reader, data []byte, size int64) ([]byte, error) {
 	for int64(len(data)) < size {
 		if len(data) == cap(data) {
-			room := min(size, max(1<<20, 4*int64(len(data))))
+			room := size
+			for room > max(1<<20, 4*int64(len(data))) {
+				room = (room + 3) / 4
+			}
 			data = append(make([]byte, 0, room), data...)
 		}
 		n, err := r.Read(data[len(data):cap(data)])

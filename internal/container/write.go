@@ -28,10 +28,7 @@ func Write(w io.Writer, kind Kind, version uint32, sections ...[]byte) (int64, e
 		out.writeSummed(make([]byte, padding(out.written)))
 		out.writeSummed(s)
 	}
-	if out.written%BlockSize != 0 {
-		out.endBlock()
-	}
-	out.write(out.table)
+	out.finish()
 	return out.written, out.err
 }
 
@@ -62,6 +59,14 @@ func (s *summingWriter) writeSummed(b []byte) {
 		s.write(chunk)
 		b = b[len(chunk):]
 	}
+}
+
+// finish writes the table.
+func (s *summingWriter) finish() {
+	if s.written%BlockSize != 0 {
+		s.endBlock()
+	}
+	s.write(s.table)
 }
 
 func (s *summingWriter) endBlock() {
