@@ -12,6 +12,7 @@ import (
 
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/internal/guard"
+	"github.com/strand/strand/suffix/internal/sais"
 )
 
 func naiveArrays[E Token](text []E) (sa, lcp []int) {
@@ -34,7 +35,7 @@ func naivePrefix[E Token](a, b []E) int {
 	return n
 }
 
-func sameNumbers[I offset](got []I, want []int) bool {
+func sameNumbers[I int32 | int64](got []I, want []int) bool {
 	return slices.EqualFunc(got, want, func(g I, w int) bool { return int(g) == w })
 }
 
@@ -107,8 +108,8 @@ func TestEveryShortText(t *testing.T) {
 }
 
 func TestRandomTexts(t *testing.T) {
-	for _, small := range []int{2, 20, maxSmallGroup} {
-		set(t, &maxSmallGroup, small)
+	for _, small := range []int{2, 20, sais.MaxSmallGroup} {
+		set(t, &sais.MaxSmallGroup, small)
 		r := rand.New(rand.NewPCG(1, uint64(small)))
 		region := guard.New(t, 4096)
 		for range 200 {
@@ -168,10 +169,45 @@ func TestHardTexts(t *testing.T) {
 			}
 			restore()
 		}
-		for i, h := range LCP(text, Array[int32](text)) {
-			if i%9973 == 1 && int(h) != naivePrefix(text[want[i-1]:], text[want[i]:]) {
-				t.Fatalf("%s: lcp[%d] = %d", name, i, h)
+	}
+}
+
+// kasai is the textbook's linear method.
+func kasai(text []byte, sa []int32) []int {
+	ranks, lcp := make([]int, len(sa)), make([]int, len(sa))
+	for rank, p := range sa {
+		ranks[p] = rank
+	}
+	h := 0
+	for p, rank := range ranks {
+		if h = max(h-1, 0); rank == 0 {
+			h = 0
+			continue
+		}
+		h += naivePrefix(text[p+h:], text[int(sa[rank-1])+h:])
+		lcp[rank] = h
+	}
+	return lcp
+}
+
+// These have prefixes of every length, and spend the budget for direct comparisons at every stage.
+func TestLCPOfLongTexts(t *testing.T) {
+	texts := hardTexts(30_000)
+	for r := rand.New(rand.NewPCG(9, 0)); len(texts) < 40; {
+		texts[fmt.Sprint("random ", len(texts))] = randomText(r, r.IntN(30_000))
+	}
+	for name, text := range texts {
+		narrow, wide, tokens := Array[int32](text), Array[int64](text), make([]uint32, len(text))
+		for i, c := range text {
+			tokens[i] = uint32(c) << 16
+		}
+		want := kasai(text, narrow)
+		for _, level := range cpu.Levels() {
+			restore := cpu.Use(level)
+			if !sameNumbers(LCP(text, narrow), want) || !sameNumbers(LCP(text, wide), want) || !sameNumbers(TokenLCP(tokens, narrow), want) {
+				t.Errorf("%s, %v: wrong LCP array", name, level)
 			}
+			restore()
 		}
 	}
 }
@@ -226,7 +262,7 @@ func FuzzArray(f *testing.F) {
 		f.Add(text, uint8(9))
 	}
 	f.Fuzz(func(t *testing.T, text []byte, small uint8) {
-		set(t, &maxSmallGroup, 2+int(small))
+		set(t, &sais.MaxSmallGroup, 2+int(small))
 		checkArrays(t, text[:min(len(text), 2000)])
 	})
 }

@@ -2,8 +2,10 @@ package suffix_test
 
 import (
 	"fmt"
+	"iter"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/strand/strand/suffix"
 )
@@ -96,5 +98,40 @@ func ExampleOpen() {
 	fmt.Println(f.Close())
 	// Output:
 	// 4 <nil>
+	// <nil>
+}
+
+func ExampleBuildFile() {
+	folder, err := os.MkdirTemp("", "example")
+	if err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	path := filepath.Join(folder, "fruit.idx")
+
+	fruit := func(name string) iter.Seq2[suffix.Source, error] {
+		return func(yield func(suffix.Source, error) bool) {
+			yield(suffix.Source{Name: name, Text: strings.NewReader(name)}, nil)
+		}
+	}
+	opts := suffix.BuildOptions{Memory: 256 << 20, Workers: 4}
+	fmt.Println(suffix.BuildFile(path, fruit("banana"), opts))
+	fmt.Println(suffix.AppendFile(path, fruit("ananas"), opts))
+
+	f, err := suffix.Open(path)
+	if err != nil {
+		panic(err)
+	}
+	for at, err := range f.LocateInOrderString("ana") {
+		fmt.Println(at, err)
+	}
+	fmt.Println(f.Close())
+	// Output:
+	// <nil>
+	// <nil>
+	// {0 1} <nil>
+	// {0 3} <nil>
+	// {1 0} <nil>
+	// {1 2} <nil>
 	// <nil>
 }

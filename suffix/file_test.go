@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"iter"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -14,6 +15,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/strand/strand/internal/container"
+	"github.com/strand/strand/suffix/internal/enhanced"
+	"github.com/strand/strand/suffix/internal/sais"
 )
 
 func encoded(tb testing.TB, x *Index) []byte {
@@ -25,12 +28,22 @@ func encoded(tb testing.TB, x *Index) []byte {
 	return b.Bytes()
 }
 
-func openBytes(t *testing.T, data []byte) (*File, error) {
+// saved returns the path of a new file that holds data.
+func saved(t *testing.T, data []byte) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "index")
 	if err := os.WriteFile(path, data, 0o666); err != nil {
 		t.Fatal(err)
 	}
+	return path
+}
+
+func openBytes(t *testing.T, data []byte) (*File, error) {
+	t.Helper()
+	return openFor(t, saved(t, data))
+}
+
+func openFor(t *testing.T, path string) (*File, error) {
 	f, err := Open(path)
 	if err == nil {
 		t.Cleanup(func() { _ = f.Close() })
@@ -45,8 +58,8 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func locateAll(f *File, pattern []byte) (all []Position, err error) {
-	for at, err := range f.Locate(pattern) {
+func collect(positions iter.Seq2[Position, error]) (all []Position, err error) {
+	for at, err := range positions {
 		if err != nil {
 			return nil, err
 		}
@@ -73,34 +86,43 @@ func TestFileAnswersAsTheIndexDoes(t *testing.T) {
 		for range 20 {
 			pattern := somePattern(r, texts)
 			if must(f.Count(pattern)) != x.Count(pattern) || must(f.LongestPrefix(pattern)) != x.LongestPrefix(pattern) ||
-				!slices.Equal(must(locateAll(f, pattern)), slices.Collect(x.Locate(pattern))) {
+				!slices.Equal(must(collect(f.Locate(pattern))), slices.Collect(x.Locate(pattern))) {
 				t.Fatalf("%q in %q: other answers", pattern, texts)
 			}
 		}
-		for i, d := range documents {
-			if got := must(f.Stat(i)); got != (DocumentInfo{d.Name, len(d.Text), utf8.Valid(d.Text)}) || x.Document(i).Name != d.Name {
-				t.Fatalf("document %d is %+v", i, got)
+		checkDocuments(t, r, f, documents)
+	}
+}
+
+func checkDocuments(t *testing.T, r *rand.Rand, f *File, documents []Document) {
+	t.Helper()
+	for i, d := range documents {
+		if got := must(f.Stat(i)); got != (DocumentInfo{d.Name, len(d.Text), utf8.Valid(d.Text)}) {
+			t.Fatalf("document %d is %+v", i, got)
+		}
+		for range 20 {
+			at := r.IntN(len(d.Text) + 1)
+			line, column, err := f.Line(Position{i, at})
+			if err != nil || line != 1+bytes.Count(d.Text[:at], []byte("\n")) || column != at-bytes.LastIndexByte(d.Text[:at], '\n') {
+				t.Fatalf("offset %d of %q is at %d:%d, %v", at, d.Text, line, column, err)
 			}
-			for range 20 {
-				at := r.IntN(len(d.Text) + 1)
-				line, column, err := f.Line(Position{i, at})
-				if err != nil || line != 1+bytes.Count(d.Text[:at], []byte("\n")) || column != at-bytes.LastIndexByte(d.Text[:at], '\n') {
-					t.Fatalf("offset %d of %q is at %d:%d, %v", at, d.Text, line, column, err)
-				}
-				if got := must(f.Text(Span{i, at - 9, at + 9})); !bytes.Equal(got, d.Text[max(at-9, 0):min(at+9, len(d.Text))]) {
-					t.Fatalf("the text around %d is %q", at, got)
-				}
+			if got := must(f.Text(Span{i, at - 9, at + 9})); !bytes.Equal(got, d.Text[max(at-9, 0):min(at+9, len(d.Text))]) {
+				t.Fatalf("the text around %d is %q", at, got)
 			}
 		}
 	}
 }
 
 func goldenIndex() *Index {
-	return Build([]Document{
+	return Build(goldenDocuments(), nil)
+}
+
+func goldenDocuments() []Document {
+	return []Document{
 		{"fruit.txt", []byte("banana\nbandana\n")},
 		{"", nil},
 		{"données", []byte("an\x00\xff" + strings.Repeat("panama canal\n", 90))},
-	}, nil)
+	}
 }
 
 // The golden files never change: every release must open them.
@@ -118,7 +140,7 @@ func TestGoldenFiles(t *testing.T) {
 		if err := f.Close(); err != nil {
 			t.Error(err)
 		}
-		set(t, &maxNarrow, 0)
+		set(t, &enhanced.MaxNarrow, 0)
 	}
 }
 
@@ -136,10 +158,11 @@ func TestBadFilesSayWhy(t *testing.T) {
 		{nil, ErrTruncated},
 		{good[:len(good)-1], ErrTruncated},
 		{append(good[:len(good):len(good)], 0), ErrAltered},
-		{contained(container.Index, version), ErrAltered},
+		{contained(container.Index, 1), ErrAltered},
+		{contained(container.Index, 2), ErrTruncated},
 		{[]byte("banana\n"), ErrForeign},
 		{contained(container.Matcher, 1), ErrForeign},
-		{contained(container.Index, version+1), ErrNewer},
+		{contained(container.Index, 3), ErrNewer},
 	} {
 		_, openErr := openBytes(t, c.data)
 		_, readErr := Read(bytes.NewReader(c.data))
@@ -189,12 +212,13 @@ func TestFileThatShrinksWhileOpen(t *testing.T) {
 	data := encoded(t, New(hardTexts(50_000)["four letters"]))
 	for _, size := range []int{0, 100, len(data) / 2, len(data) - 5} {
 		for _, checked := range []bool{false, true} {
-			f := must(openBytes(t, data))
+			path := saved(t, data)
+			f := must(openFor(t, path))
 			if checked {
 				must(f.Load())
 			}
 			listing := f.Locate([]byte{1})
-			if err := os.Truncate(f.path, int64(size)); err != nil {
+			if err := os.Truncate(path, int64(size)); err != nil {
 				t.Fatal(err)
 			}
 			_, countErr := f.Count([]byte{3, 3})
@@ -236,7 +260,7 @@ func TestLoadProvesTheOrder(t *testing.T) {
 		} else {
 			bad[i] = int32(r.IntN(len(bad)+2) - 1)
 		}
-		if isSuffixArray(text, bad) != slices.Equal(bad, good) {
+		if sais.IsSuffixArray(text, bad) != slices.Equal(bad, good) {
 			t.Fatalf("%q: wrong verdict on %v", text, bad)
 		}
 	}
@@ -245,39 +269,44 @@ func TestLoadProvesTheOrder(t *testing.T) {
 // FuzzFile changes the sections and then gives them true checksums.
 func FuzzFile(f *testing.F) {
 	for _, x := range []*Index{New[string](), New("banana"), New("ab\n\x00a", "", "ba\n")} {
-		s := must(container.Open(encoded(f, x), container.Index, version)).Sections
+		s := must(container.Open(encoded(f, x), container.Index, 1)).Sections
 		f.Add(s[0].Unchecked(), s[1].Unchecked(), s[2].Unchecked(), s[3].Unchecked(), s[4].Unchecked(), []byte("a"))
 	}
 	f.Fuzz(func(t *testing.T, text, array, table, names, lines, pattern []byte) {
 		var b bytes.Buffer
-		must(container.Write(&b, container.Index, version, text, array, table, names, lines))
-		s, err := newSections(must(container.Open(b.Bytes(), container.Index, version)))
-		if err != nil {
-			return
-		}
-		file := &File{sections: s}
-		_, _ = file.LongestPrefix(pattern)
-		positions, _ := locateAll(file, pattern)
-		for _, at := range positions {
-			_, _, _ = file.Line(at)
-			_, _ = file.Stat(at.Document)
-			_, _ = file.Text(Span{at.Document, at.Offset, at.Offset + 9})
-		}
-		if x, err := file.Load(); err == nil {
-			var texts [][]byte
-			for i := range x.Len() {
-				texts = append(texts, x.Document(i).Text)
-			}
-			checkQueries(t, x, texts, pattern)
-			if x.Distinct() != New(texts...).Distinct() {
-				t.Fatalf("%q: a wrong index was loaded", texts)
-			}
+		must(container.Write(&b, container.Index, 1, text, array, table, names, lines))
+		if file, err := openBytes(t, b.Bytes()); err == nil {
+			askEverything(t, file, pattern)
 		}
 	})
 }
 
+// askEverything checks that a forged file gives no panic, and loads only as a true index.
+func askEverything(t *testing.T, file *File, pattern []byte) {
+	_, _ = file.LongestPrefix(pattern)
+	_, _ = collect(file.LocateInOrder(pattern))
+	positions, _ := collect(file.Locate(pattern))
+	for _, at := range positions {
+		_, _, _ = file.Line(at)
+		_, _ = file.Stat(at.Document)
+		_, _ = file.Origin(at.Document)
+		_, _ = file.Text(Span{at.Document, at.Offset, at.Offset + 9})
+	}
+	if x, err := file.Load(); err == nil {
+		var texts [][]byte
+		for i := range x.Len() {
+			texts = append(texts, x.Document(i).Text)
+		}
+		checkQueries(t, x, texts, pattern)
+		if x.Distinct() != New(texts...).Distinct() {
+			t.Fatalf("%q: a wrong index was loaded", texts)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add(encoded(f, New("banana", "an\x00")))
+	f.Add(must(os.ReadFile("testdata/v2.idx")))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		_, err := Read(bytes.NewReader(data))
 		known := func(kind error) bool { return errors.Is(err, kind) }

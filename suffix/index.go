@@ -1,14 +1,13 @@
 package suffix
 
 import (
-	"bytes"
 	"iter"
-	"math"
-	"slices"
 	"strings"
 
-	"github.com/strand/strand/internal/hugepage"
 	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/suffix/internal/enhanced"
+	"github.com/strand/strand/suffix/internal/lookup"
+	"github.com/strand/strand/suffix/internal/sais"
 )
 
 // Text is any string or byte slice.
@@ -33,20 +32,10 @@ type Span struct{ Document, Start, End int }
 //
 // In the costs below, m is the length of the pattern and d the number of documents.
 type Index struct {
-	joined
+	joined enhanced.Joined
 	names  []string
-	arrays arrays
+	array  enhanced.Array
 }
-
-// joined is documents end to end, with a zero byte between each and the next.
-// Such a separator sorts below every byte, a document's own zeros included.
-type joined struct {
-	text []byte
-	ends []int // of each document
-}
-
-// maxNarrow is the longest text that gets 32-bit entries. Tests lower it.
-var maxNarrow = math.MaxInt32
 
 // New indexes the texts as documents with no names. See [Build].
 func New[T Text](texts ...T) *Index {
@@ -62,81 +51,24 @@ func New[T Text](texts ...T) *Index {
 // the share of the work that is done, from 0 to 1.
 //
 // It takes O(n) time. The index holds 5n bytes, text included, or 9n from 2 GiB on.
+// Sorting needs what [Array] does, and 2n more if there are several documents and
+// one holds a zero byte. For more text than memory holds, see [BuildFile].
 func Build(documents []Document, progress func(done float64)) *Index {
-	x := &Index{joined: join(documents), names: make([]string, len(documents))}
+	x := &Index{names: make([]string, len(documents))}
 	for i, d := range documents {
 		x.names[i] = strings.Clone(d.Name)
 	}
-	m := meter{show: progress, size: 1}
-	m.report(0)
-	if len(x.text) <= maxNarrow {
-		x.arrays = newSorted(x.joined, sortJoined[int32](x.joined, m))
-	} else {
-		x.arrays = newSorted(x.joined, sortJoined[int64](x.joined, m))
-	}
-	m.report(1)
+	x.joined = enhanced.Join(len(documents), func(i int) []byte { return documents[i].Text })
+	meter := sais.NewMeter(progress)
+	meter.Report(0)
+	x.array = enhanced.Build(x.joined, meter)
+	meter.Report(1)
 	return x
 }
 
-func join(documents []Document) joined {
-	j := joined{ends: make([]int, len(documents))}
-	end := -1
-	for i, d := range documents {
-		end += 1 + len(d.Text)
-		j.ends[i] = end
-	}
-	if len(documents) == 1 {
-		j.text = documents[0].Text
-		return j
-	}
-	j.text = hugepage.Make[byte](max(end, 0))
-	for i, d := range documents {
-		copy(j.text[j.start(i):], d.Text)
-	}
-	return j
-}
-
-func sortJoined[I offset](j joined, progress meter) []I {
-	if symbols := j.widened(); symbols != nil {
-		return newArray[I](symbols, 257, progress)
-	}
-	return newArray[I](j.text, 256, progress)
-}
-
-// widened returns the text with 0 for each separator and 1 added to every other
-// byte, or nil if the bytes themselves sort that way.
-func (j joined) widened() []uint16 {
-	if len(j.ends) < 2 || bytes.Count(j.text, []byte{0}) == len(j.ends)-1 {
-		return nil
-	}
-	symbols := hugepage.Make[uint16](len(j.text))
-	for d, end := range j.ends {
-		for p := j.start(d); p < end; p++ {
-			symbols[p] = uint16(j.text[p]) + 1
-		}
-	}
-	return symbols
-}
-
-func (j joined) start(document int) int {
-	if document == 0 {
-		return 0
-	}
-	return j.ends[document-1] + 1
-}
-
-func (j joined) documents() int    { return len(j.ends) }
-func (j joined) length() int       { return len(j.text) }
-func (j joined) from(p int) []byte { return j.text[p:] }
-
-func (j joined) position(p int) (at Position, room int) {
-	d, _ := slices.BinarySearch(j.ends, p)
-	return Position{d, p - j.start(d)}, j.ends[d] - p
-}
-
-// place is the inverse of position.
-func (j joined) place(at Position) (p, room int) {
-	start, end := j.start(at.Document), j.ends[at.Document]
+// place returns where a position lies in the joined text, and the bytes from there to its document's end.
+func (x *Index) place(at Position) (p, room int) {
+	start, end := x.joined.Start(at.Document), x.joined.Ends[at.Document]
 	if at.Offset < 0 || at.Offset > end-start {
 		panic(outOfRange)
 	}
@@ -146,12 +78,12 @@ func (j joined) place(at Position) (p, room int) {
 const outOfRange = "suffix: position out of range"
 
 // Len returns the number of documents, in O(1) time.
-func (x *Index) Len() int { return len(x.ends) }
+func (x *Index) Len() int { return len(x.names) }
 
 // Document returns document i, whose text must not be changed. It takes O(1)
 // time, and panics if i is out of range.
 func (x *Index) Document(i int) Document {
-	return Document{x.names[i], slices.Clip(x.text[x.start(i):x.ends[i]])}
+	return Document{Name: x.names[i], Text: x.joined.Document(i)}
 }
 
 // Count returns the number of occurrences of pattern, overlapping ones included.
@@ -159,7 +91,7 @@ func (x *Index) Document(i int) Document {
 //
 // It takes O(m log n) time, however many they are.
 func (x *Index) Count(pattern []byte) int {
-	lo, hi := x.arrays.ranksOf(pattern)
+	lo, hi := x.array.Ranks(pattern)
 	return hi - lo
 }
 
@@ -171,8 +103,18 @@ func (x *Index) CountString(pattern string) int { return x.Count(view.Bytes(patt
 //
 // It takes O(m log n) time, and O(log d) for each.
 func (x *Index) Locate(pattern []byte) iter.Seq[Position] {
-	lo, hi := x.arrays.ranksOf(pattern)
-	return positionsOf(x.arrays, lo, hi)
+	lo, hi := x.array.Ranks(pattern)
+	return positionsOf(x.array, lo, hi)
+}
+
+func positionsOf(s lookup.Store, lo, hi int) iter.Seq[Position] {
+	return func(yield func(Position) bool) {
+		for rank := lo; rank < hi; rank++ {
+			if at, _ := s.Position(s.Suffix(rank)); !yield(Position(at)) {
+				return
+			}
+		}
+	}
 }
 
 // LocateString is [Index.Locate] for a string.
@@ -182,7 +124,7 @@ func (x *Index) LocateString(pattern string) iter.Seq[Position] { return x.Locat
 // occurs, or the zero Span if not even its first byte does.
 //
 // It takes O(k log n) time for a prefix of k bytes.
-func (x *Index) LongestPrefix(query []byte) Span { return longestPrefix(x.arrays, query) }
+func (x *Index) LongestPrefix(query []byte) Span { return Span(lookup.LongestPrefix(x.array, query)) }
 
 // LongestPrefixString is [Index.LongestPrefix] for a string.
 func (x *Index) LongestPrefixString(query string) Span { return x.LongestPrefix(view.Bytes(query)) }
@@ -219,7 +161,7 @@ func (x *Index) CommonPrefixLen(a, b Position) int {
 	if room := min(roomA, roomB); p == q || room == 0 {
 		return room
 	}
-	return x.arrays.commonPrefix(p, q)
+	return x.array.CommonPrefix(p, q)
 }
 
 // Distinct returns the number of different non-empty substrings of the
@@ -227,4 +169,4 @@ func (x *Index) CommonPrefixLen(a, b Position) int {
 //
 // It takes O(n log d) time, and the index keeps the LCP array that it builds:
 // 4n bytes, or 8n from 2 GiB on.
-func (x *Index) Distinct() int64 { return x.arrays.distinct() }
+func (x *Index) Distinct() int64 { return x.array.Distinct() }

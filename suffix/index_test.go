@@ -12,17 +12,19 @@ import (
 	"sync"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/strand/strand/suffix/internal/enhanced"
 )
 
 // documentSets yields seeded sets of documents of up to size bytes, by turns
 // with entries of either width. A third of the alphabets hold the zero byte.
 func documentSets(t *testing.T, count, size int) iter.Seq2[*rand.Rand, [][]byte] {
-	narrow := maxNarrow
-	set(t, &maxNarrow, narrow)
+	narrow := enhanced.MaxNarrow
+	set(t, &enhanced.MaxNarrow, narrow)
 	return func(yield func(*rand.Rand, [][]byte) bool) {
 		r := rand.New(rand.NewPCG(4, uint64(size)))
 		for i := range count {
-			maxNarrow = []int{narrow, -1}[i%2]
+			enhanced.MaxNarrow = []int{narrow, -1}[i%2]
 			text := randomText(r, r.IntN(size))
 			var texts [][]byte
 			for range r.IntN(6) {
@@ -220,6 +222,19 @@ func TestLongestCommon(t *testing.T) {
 	} {
 		if a, b, n := LongestCommon(c.a, c.b); [3]int{a, b, n} != c.want {
 			t.Errorf("%q and %q: got %d, %d, %d, want %v", c.a, c.b, a, b, n, c.want)
+		}
+	}
+}
+
+func TestLongestCommonIsTheLongestSharedRepeat(t *testing.T) {
+	for _, texts := range documentSets(t, 600, 1500) {
+		if len(texts) < 2 {
+			continue
+		}
+		a, b := texts[0], texts[1]
+		want, _ := New(a, b).LongestRepeat(RepeatOptions{Shared: true})
+		if i, j, n := LongestCommon(a, b); n != len(want.Text) || i != bytes.Index(a, want.Text) || j != bytes.Index(b, want.Text) {
+			t.Fatalf("%q and %q: got %d, %d, %d, want %q", a, b, i, j, n, want.Text)
 		}
 	}
 }

@@ -2,4 +2,4 @@
 
 package prefetch
 
-func keys(first *string, stride, count, from, _ int) { touch(first, stride, count, from) }
+func keys(first *string, stride, count, from, _ int) { keysPortable(first, stride, count, from) }

@@ -25,3 +25,22 @@ func TestKeysMayEndEarly(t *testing.T) {
 		restore()
 	}
 }
+
+func TestElementsMayBeOutOfRange(t *testing.T) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if fault := recover(); fault != nil {
+			t.Error(fault)
+		}
+	}()
+	region := guard.New(t, 4096)
+	for _, level := range cpu.Levels() {
+		restore := cpu.Use(level)
+		for _, s := range [][]byte{nil, region.Head([]byte("head")), region.Tail([]byte("tail"))} {
+			Elements(s, []int32{-1, 0, 3, 4, 1 << 30})
+			Elements(s, []int64{-1, 0, 3, 4, 1 << 40})
+			Ahead(s, make([]int32, Window+1), 0)
+		}
+		restore()
+	}
+}

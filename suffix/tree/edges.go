@@ -55,7 +55,7 @@ func extended[E byte | ref | fork](s []E, n int) []E {
 // grow moves a full block to one of twice the size.
 func (e *edges) grow(b block) block {
 	class := max(bits.Len16(b.count), 1)
-	larger := block{uint32(len(e.labels) / 2), b.count}
+	larger := block{pair: uint32(len(e.labels) / 2), count: b.count}
 	if free := e.free[class]; len(free) > 0 {
 		larger.pair, e.free[class] = free[len(free)-1], free[:len(free)-1]
 	} else {

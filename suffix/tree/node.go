@@ -71,5 +71,5 @@ func (n Node) slots() (start, end int) {
 }
 
 func (n Node) child(slot int) Node {
-	return Node{n.tree, n.tree.edges.targets[slot], n.tree.forks[n.ref].depth}
+	return Node{tree: n.tree, ref: n.tree.edges.targets[slot], above: n.tree.forks[n.ref].depth}
 }

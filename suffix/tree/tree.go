@@ -220,7 +220,7 @@ func (t *Tree) occurrences(pattern []byte) iter.Seq[series] {
 	return func(yield func(series) bool) {
 		n := len(t.text)
 		if len(pattern) == 0 {
-			yield(series{0, 1, n + 1})
+			yield(series{first: 0, step: 1, count: n + 1})
 			return
 		}
 		top, ok := t.match(pattern)
@@ -233,11 +233,11 @@ func (t *Tree) occurrences(pattern []byte) iter.Seq[series] {
 			start, _ := t.path(below)
 			original, step = int(start), n-int(t.pending+start)
 		}
-		for node := range (Node{t, top, 0}).Walk() {
+		for node := range (Node{tree: t, ref: top}).Walk() {
 			if !node.Leaf() {
 				continue
 			}
-			s := series{int(^node.ref), step, 1}
+			s := series{first: int(^node.ref), step: step, count: 1}
 			if s.first >= original {
 				s.count += (n - len(pattern) - s.first) / step
 			}

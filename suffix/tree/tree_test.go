@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unsafe"
 
 	"github.com/strand/strand/internal/oracle"
 	"github.com/strand/strand/suffix"
@@ -126,4 +127,24 @@ func FuzzTree(f *testing.F) {
 		check(t, tree, pattern)
 		check(t, grow(t, tree, second[:min(len(second), 500)]), pattern)
 	})
+}
+
+// Two letters give a fork for nearly every byte, and the arrays are largest just after they double.
+func TestDocumentedMemory(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 0))
+	for _, letters := range []int{2, 3, 5, 256} {
+		var tree Tree
+		for n := 1; n <= 40_000; n++ {
+			if err := tree.Append([]byte{byte(r.IntN(letters))}); err != nil {
+				t.Fatal(err)
+			}
+			held := cap(tree.text) + cap(tree.forks)*int(unsafe.Sizeof(fork{})) + cap(tree.edges.labels) + 4*cap(tree.edges.targets)
+			for _, free := range tree.edges.free {
+				held += 4 * cap(free)
+			}
+			if n > 1000 && held > 63*n {
+				t.Fatalf("%d bytes of %d letters take %d", n, letters, held)
+			}
+		}
+	}
 }

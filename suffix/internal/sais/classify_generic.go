@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package sais
+
+func compareNeighbours[S Symbol](text []S) (less, greater uint64) {
+	return compareNeighboursPortable(text)
+}
