@@ -1,0 +1,21 @@
+// Package regexset matches many regular expressions in one pass over a text, with
+// the syntax and the answers of package regexp.
+//
+// Build a [Set] once with [New] and share it between goroutines. It says which
+// expressions match, where, and what their groups hold. It pays for a single
+// expression too. If all the patterns are plain text, use package multi.
+//
+// # Cost
+//
+// Most text is passed over by vector filters, which look for a literal or a run
+// of classes that each expression needs. An expression is tried only around those.
+//
+// At worst, a search costs what a loop over package regexp does: for each
+// expression, the length of the text times the size of the expression. As there,
+// finding all matches is quadratic in the text for an expression such as a*b|a,
+// which must look far past each match to know that it has ended.
+//
+// Each goroutine that is searching holds 32 bytes for each expression, and at most
+// 32 MiB of automaton states, of which one automaton has at most 4 MiB. That memory
+// is reused by later searches, which then allocate nothing but the groups they return.
+package regexset

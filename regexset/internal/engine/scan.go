@@ -1,0 +1,208 @@
+package engine
+
+import (
+	"unicode/utf8"
+
+	"github.com/strand/strand/regexset/internal/backtrack"
+	"github.com/strand/strand/regexset/internal/dfa"
+	"github.com/strand/strand/regexset/internal/nfa"
+	"github.com/strand/strand/regexset/internal/trigger"
+)
+
+// A goal is what a search is for.
+type goal uint8
+
+const (
+	anyRule    goal = iota // whether any rule matches
+	everyRule              // which rules match
+	lowestRule             // the first match of the lowest rule that has one
+	everyMatch             // all matches of every rule
+	everyStart             // those, and the empty matches that touch the match before
+)
+
+// A searcher is the state of one search, and the memory that the next one reuses.
+type searcher struct {
+	*Set
+	text []byte
+	goal goal
+	// base is the place of text in all that this searcher has read. What a rule's
+	// state says of earlier texts lies before it, so nothing needs clearing.
+	base   int64
+	states []ruleState
+	limit  int  // rules from this one on no longer matter
+	over   bool // none does
+
+	matched   []int // for everyRule
+	groups    []int // for lowestRule: the match, and if hasGroups its groups
+	hasGroups bool
+	queue     queue
+	contest   contest
+
+	triggers    trigger.Scratch
+	backtracker backtrack.Machine
+	slots       []int
+	dfas        dfa.Cache
+	simulator   nfa.Machine
+}
+
+type ruleState struct {
+	mark    int64 // every match that starts before this place has been dealt with
+	lastEnd int64 // the place after the end of its latest match
+	spent   int64 // on backtracking, against an income of tuning.rate for each place
+	dfas    *[dfaKinds]*dfa.DFA
+}
+
+func (s *Set) begin(text []byte, g goal) *searcher {
+	r, ok := s.searchers.Get().(*searcher)
+	if !ok {
+		r = &searcher{Set: s, states: make([]ruleState, len(s.rules)), base: int64(s.tuning.burst)}
+		r.dfas.MaxBytes, r.dfas.MaxBytesEach = s.tuning.dfaBytes, s.tuning.dfaBytesEach
+	}
+	r.text, r.goal, r.limit, r.over, r.matched = text, g, len(s.rules), false, r.matched[:0]
+	return r
+}
+
+func (r *searcher) end() {
+	r.base += int64(len(r.text)) + 2
+	r.text = nil
+	r.searchers.Put(r)
+}
+
+// markOf returns the mark of a rule as a position in the text.
+func (r *searcher) markOf(id int) int { return int(max(r.states[id].mark-r.base, 0)) }
+
+// scan searches the whole text. For the goals that want every match it passes them
+// to yield in order, and returns false if that did.
+func (r *searcher) scan(yield func(Match) bool) bool {
+	text, triggered := r.text, len(r.probes) > 0
+	if yield != nil {
+		r.queue.reset(len(r.covers))
+	}
+	if len(text) >= anchoredTryBytes*len(r.anchored) {
+		for _, id := range r.anchored {
+			r.search(id, 0, 0)
+		}
+		triggered = r.floating > 0
+	}
+	// A match may start at the end of the text, so the last block goes one further.
+	for from, size := 0, r.tuning.firstBlock; from <= len(text) && !r.over; size = min(4*size, r.tuning.lastBlock) {
+		to := len(text) + 1
+		if len(text)-from > size+size/2 {
+			to = boundaryFrom(text, from+size)
+		}
+		busy := triggered
+		for _, id := range r.direct {
+			r.search(id, r.markOf(id), to-1)
+			busy = busy || id < r.limit && r.markOf(id) <= len(text)
+		}
+		if !busy {
+			to = len(text) + 1
+		} else if triggered && !r.over {
+			r.scanner.Scan(&r.triggers, text, from, to, r)
+		}
+		if yield != nil && !r.release(from, to, yield) {
+			return false
+		}
+		from = to
+	}
+	return true
+}
+
+// boundaryFrom returns a position from i on, and near it, that is not inside a character.
+func boundaryFrom(text []byte, i int) int {
+	for end := min(i+utf8.UTFMax-1, len(text)); i < end && !utf8.RuneStart(text[i]); {
+		i++
+	}
+	return i
+}
+
+// Wants reports whether any rule that a trigger serves still matters.
+func (r *searcher) Wants(trigger int) bool {
+	for _, p := range r.scanner.Probes[trigger] {
+		if id := r.probes[p].rule; id < r.limit && r.markOf(id) <= len(r.text) {
+			return true
+		}
+	}
+	return false
+}
+
+// Visit tries the rules that a trigger serves. Any match that starts from a rule's
+// mark on has its trigger here or later, so it starts within reach of here.
+func (r *searcher) Visit(at, trigger int) bool {
+	for _, i := range r.scanner.Probes[trigger] {
+		p := &r.probes[i]
+		if p.rule >= r.limit {
+			break
+		}
+		mark := r.markOf(p.rule)
+		if mark > at {
+			continue
+		}
+		rule := &r.rules[p.rule]
+		switch last := at - rule.reach.Least; {
+		case last < mark:
+		case rule.anchored:
+			r.search(p.rule, 0, 0)
+		case p.rest == nil || r.mayMatchAt(p, at):
+			r.search(p.rule, rule.reach.Back(r.text, mark, at), last)
+		}
+	}
+	return !r.over
+}
+
+// search deals with a rule's matches that start from from to last. None that has
+// not been dealt with may start before from.
+func (r *searcher) search(id, from, last int) {
+	if id >= r.limit || r.over {
+		return
+	}
+	state, anchored := &r.states[id], r.rules[id].anchored
+	if anchored {
+		last = 0
+	}
+	for from <= last {
+		start, end := r.find(id, from, last)
+		if end < 0 {
+			from = start
+			break
+		}
+		from = r.record(Match{Pattern: id, Start: start, End: end}, state)
+	}
+	if anchored {
+		from = len(r.text) + 1
+	}
+	state.mark = r.base + int64(from)
+}
+
+// record notes a match, and returns where the rule's next may start.
+func (r *searcher) record(m Match, state *ruleState) (next int) {
+	switch r.goal {
+	case anyRule:
+		r.limit, r.over = m.Pattern, true
+	case everyRule:
+		r.matched = append(r.matched, m.Pattern)
+		r.over = len(r.matched) == len(r.rules)
+	case lowestRule:
+		r.limit, r.over = m.Pattern, m.Pattern == 0
+		r.groups, r.slots, r.hasGroups = r.slots, r.groups, len(r.backtracker.Slots) > 0
+		r.groups[0], r.groups[1] = m.Start, m.End
+	default:
+		// As in package regexp, an empty match does not count right after another match.
+		after := r.base + int64(m.End) + 1
+		if m.Start < m.End || state.lastEnd != after || r.goal == everyStart {
+			r.queue.matches = append(r.queue.matches, m)
+		}
+		state.lastEnd = after
+		return nextStart(r.text, m)
+	}
+	return len(r.text) + 1
+}
+
+// nextStart returns where the search goes on after m.
+func nextStart(text []byte, m Match) int {
+	if m.Start < m.End {
+		return m.End
+	}
+	_, size := utf8.DecodeRune(text[m.End:])
+	return m.End + max(size, 1)
+}
