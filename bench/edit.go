@@ -17,6 +17,12 @@ func init() {
 	suites["edit"] = func() {
 		benchDistance()
 		benchScript()
+		benchSimilar("edit-similar", edit.Distance, false)
+		benchSimilar("edit-similar-script", scriptCost, true)
+		benchFewEdits()
+		benchList()
+		benchInfix()
+		benchManyPatterns()
 	}
 }
 
@@ -82,11 +88,16 @@ func wordPairs(words []string) (pairs stringPairs) {
 	return pairs
 }
 
+// asciiEnglish returns 4 MiB of English in which a character is a byte, as it is to the C peers.
+func asciiEnglish() string {
+	return strings.Map(func(c rune) rune { return min(c, utf8.RuneSelf-1) }, string(corpus("english.txt")[:4<<20]))
+}
+
 func benchDistance() {
 	t := newTable("edit-distance", "pairs", "Strand, ns", "AVX-512 off, ns", "allocations", "agnivade, ns", "edlib, ns",
 		"speedup on agnivade", "on edlib", "on edlib, AVX-512 off")
 	dna, words := string(corpus("dna.txt")), shuffledCopies(corpusLines("words.txt"), 1)[:40_000]
-	english := strings.Map(func(c rune) rune { return min(c, utf8.RuneSelf-1) }, string(corpus("english.txt")[:4<<20]))
+	english := asciiEnglish()
 	for _, row := range []struct {
 		name  string
 		pairs stringPairs
@@ -104,7 +115,7 @@ func benchDistance() {
 		{"Cyrillic words", wordPairs(respelled(words, 'А')), true},
 		{"Georgian words", wordPairs(respelled(words, 'Ⴀ')), true},
 	} {
-		if !wanted(row.name) {
+		if !wanted("edit-distance " + row.name) {
 			continue
 		}
 		ours := row.pairs.summed(edit.Distance)
@@ -142,7 +153,7 @@ func benchScript() {
 		{"DNA, 10,000", stretchPairs(dna, 1, 10_000, 0)},
 		{"DNA, 100,000, 1% edited", stretchPairs(dna, 1, 100_000, 0.01)},
 	} {
-		if !wanted("script " + row.name) {
+		if !wanted("edit-script " + row.name) {
 			continue
 		}
 		ours := row.pair.summed(scriptCost)

@@ -7,12 +7,13 @@
 // any other comparable elements instead.
 //
 // Pick [Distance] for one pair, [Within] when only near pairs matter, a [Query]
-// to compare one string with many, [Script] for the edits themselves, and a
-// [Searcher] to search. To find near words in a dictionary, use package trie.
+// or a [List] to compare one string with many, [Script] for the edits themselves,
+// and a [Searcher] to search. To find near words in a dictionary, use package trie.
 //
 // In the costs, n is the longer length, m the shorter and d the distance. They
 // leave out a factor of the logarithm of the alphabet's size, which long inputs
-// pay on vector processors.
+// pay on vector processors. They are worst cases: long inputs that are much alike
+// take about n + d² steps, unless they repeat themselves with a short period.
 package edit
 
 import (
@@ -20,6 +21,9 @@ import (
 	"math"
 	"unicode/utf8"
 
+	"github.com/strand/strand/edit/internal/align"
+	"github.com/strand/strand/edit/internal/ops"
+	"github.com/strand/strand/edit/internal/wavefront"
 	"github.com/strand/strand/internal/symbol"
 	"github.com/strand/strand/internal/view"
 )
@@ -57,14 +61,14 @@ func Similarity(a, b string) float64 {
 // SliceDistance is [Distance] for elements of any kind, such as bytes or words,
 // compared with ==.
 //
-// It costs what Distance does, plus a map access for each element unless they
-// are bytes.
+// It costs what Distance does, plus at most a map access for each element unless
+// they are bytes.
 func SliceDistance[E comparable](a, b []E) int { return boundedSlices(a, b, unlimited) }
 
 // SliceWithin is [Within] for elements of any kind.
 //
-// It costs what Within does, plus a map access for each element unless they are
-// bytes.
+// It costs what Within does, plus at most a map access for each element unless
+// they are bytes.
 func SliceWithin[E comparable](a, b []E, limit int) (distance int, ok bool) {
 	return verdict(boundedSlices(a, b, limit), limit)
 }
@@ -97,10 +101,7 @@ func bounded(a, b string, limit int) int {
 	if !fitsWord(b) {
 		a, b = b, a
 		if !fitsWord(b) {
-			g := newGrid()
-			defer g.release()
-			x, y := g.encodeStrings(a, b)
-			return g.distance(x, y, limit)
+			return longDistance(a, b, ops.Levenshtein, limit)
 		}
 	}
 	var masks symbolMasks
@@ -120,25 +121,26 @@ func boundedBytes(a, b []byte, limit int) int {
 	case len(b) <= wordBits:
 		return wordDistance(b, a)
 	}
-	if d, settled := followDiagonals(a, b, limit); settled {
-		return d
-	}
-	g := newGrid()
-	defer g.release()
-	x, y := g.encodeBytes(a, b)
-	return g.widen(x, y, limit)
+	al := align.New(ops.Levenshtein)
+	defer al.Release()
+	return align.Distance(al, a, b, limit)
 }
 
 func boundedSlices[E comparable](a, b []E, limit int) int {
-	head, tail := commonEnds(a, b)
-	a, b = a[head:len(a)-tail], b[head:len(b)-tail]
 	if x, ok := any(a).([]byte); ok {
-		return boundedBytes(x, any(b).([]byte), limit)
+		y := any(b).([]byte)
+		head, tail := wavefront.CommonEnds(x, y)
+		return boundedBytes(x[head:len(x)-tail], y[head:len(y)-tail], limit)
 	}
-	g := newGrid()
-	defer g.release()
-	x, y := encodeSlices(g, a, b)
-	return g.distance(x, y, limit)
+	al := align.New(ops.Levenshtein)
+	defer al.Release()
+	return align.Distance(al, a, b, limit)
+}
+
+func longDistance(a, b string, metric ops.Metric, limit int) int {
+	al := align.New(metric)
+	defer al.Release()
+	return al.StringDistance(a, b, limit)
 }
 
 // trimStrings drops the whole characters that a and b share at either end,
@@ -151,46 +153,33 @@ func trimStrings(a, b string) (string, string) {
 		}
 		a, b = a[head:], b[head:]
 	}
-	i, j := len(a), len(b)
-	for i > 0 && j > 0 && a[i-1] == b[j-1] {
-		i, j = i-1, j-1
+	tail := wavefront.SharedSuffix(view.Bytes(a), view.Bytes(b))
+	for continues(a, len(a)-tail) {
+		tail--
 	}
-	for continues(a, i) {
-		i, j = i+1, j+1
-	}
-	return a[:i], b[:j]
+	return a[:len(a)-tail], b[:len(b)-tail]
 }
 
 // continues reports whether offset i may be inside a character of s.
 func continues(s string, i int) bool { return i < len(s) && !utf8.RuneStart(s[i]) }
 
-// commonEnds returns the lengths of the common prefix, and of the common suffix
-// of the rest.
-func commonEnds[E comparable](a, b []E) (head, tail int) {
-	n := min(len(a), len(b))
-	for head < n && a[head] == b[head] {
-		head++
-	}
-	for head+tail < n && a[len(a)-1-tail] == b[len(b)-1-tail] {
-		tail++
-	}
-	return head, tail
-}
-
+// isASCII is quickest on the short strings that most calls have.
 func isASCII(s string) bool {
+	const highBits = 0x8080808080808080
 	var seen uint64
-	if len(s) < 8 {
+	switch {
+	case len(s) < 8:
 		for i := range len(s) {
 			seen |= uint64(s[i])
 		}
 		return seen < utf8.RuneSelf
+	case len(s) > wordBits:
+		return align.ASCIIPrefix(s) == len(s)
 	}
 	b := view.Bytes(s)
 	seen = binary.LittleEndian.Uint64(b[len(b)-8:])
 	for ; len(b) > 8; b = b[8:] {
 		seen |= binary.LittleEndian.Uint64(b)
 	}
-	return seen&(eachByte*utf8.RuneSelf) == 0
+	return seen&highBits == 0
 }
-
-func abs(x int) int { return max(x, -x) }

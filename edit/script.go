@@ -1,9 +1,11 @@
 package edit
 
 import (
-	"slices"
 	"strconv"
+	"unicode/utf8"
 
+	"github.com/strand/strand/edit/internal/align"
+	"github.com/strand/strand/edit/internal/ops"
 	"github.com/strand/strand/internal/symbol"
 )
 
@@ -37,163 +39,73 @@ type Step struct {
 }
 
 // Script returns a cheapest way to turn a into b. The steps cover both strings
-// in order, and neighbouring steps differ in their operation.
+// in order, and neighbouring steps differ in their operation. Where several ways
+// are cheapest, the choice among them is the same on every processor.
 //
 // It takes O(n·log n + n·min(m, d)/64) time and O(n) memory.
 func Script(a, b string) []Step {
-	g := newGrid()
-	defer g.release()
-	steps := g.script(g.encodeStrings(a, b))
-	var last Step
-	for i, step := range steps {
-		step.A = spanAt(a, last.A.End, step.A.End-step.A.Start)
-		step.B = spanAt(b, last.B.End, step.B.End-step.B.Start)
-		steps[i], last = step, step
+	al := align.New(ops.Levenshtein)
+	defer al.Release()
+	steps := stepsOf(al.StringScript(a, b))
+	if n := len(steps); n == 0 || steps[n-1].A.End == len(a) && steps[n-1].B.End == len(b) {
+		return steps // Every character is one byte.
+	}
+	endA, endB := 0, 0
+	for i := range steps {
+		step := &steps[i]
+		sizeA := prefixSize(a[endA:], step.A.End-step.A.Start)
+		sizeB := sizeA
+		if step.Op != Keep {
+			sizeB = prefixSize(b[endB:], step.B.End-step.B.Start)
+		}
+		step.A, step.B = Span{Start: endA, End: endA + sizeA}, Span{Start: endB, End: endB + sizeB}
+		endA, endB = step.A.End, step.B.End
 	}
 	return steps
 }
 
 // SliceScript is [Script] for elements of any kind, such as lines.
 //
-// It costs what Script does, plus a map access for each element unless they are bytes.
+// It costs what Script does, plus at most a map access for each element unless
+// they are bytes.
 func SliceScript[E comparable](a, b []E) []Step {
-	g := newGrid()
-	defer g.release()
-	return g.script(encodeSlices(g, a, b))
+	al := align.New(ops.Levenshtein)
+	defer al.Release()
+	return stepsOf(align.Script(al, a, b))
 }
 
-// spanAt returns the bytes of s that a number of characters take from start on.
-func spanAt(s string, start, characters int) Span {
-	end := start
-	for range characters {
-		_, size := symbol.First(s[end:])
-		end += size
+// stepsOf gives each run of script its spans, counted in elements.
+func stepsOf(script ops.Script) []Step {
+	if len(script) == 0 {
+		return nil
 	}
-	return Span{start, end}
-}
-
-// An aligner finds where a best path crosses the middle row, from a sweep down
-// to it and one up to it, and goes on with both halves (Hirschberg 1975).
-type aligner struct {
-	*grid
-	steps    []Step
-	mirror   mirror
-	above    []carry // the middle row, as the downward sweep left it
-	history  []block // every column of a table of at most 64 rows
-	backward []Op
-}
-
-func (g *grid) script(a, b []code) []Step {
-	al := aligner{grid: g}
-	al.align(a, b, g.distance(a, b, unlimited))
-	return al.steps
-}
-
-// add extends the script by n operations.
-func (al *aligner) add(op Op, n int) {
-	if n == 0 {
-		return
-	}
-	if len(al.steps) == 0 {
-		al.steps = append(al.steps, Step{Op: op})
-	} else if last := al.steps[len(al.steps)-1]; last.Op != op {
-		al.steps = append(al.steps, Step{op, Span{last.A.End, last.A.End}, Span{last.B.End, last.B.End}})
-	}
-	step := &al.steps[len(al.steps)-1]
-	if op != Insert {
-		step.A.End += n
-	}
-	if op != Delete {
-		step.B.End += n
-	}
-}
-
-func (al *aligner) align(a, b []code, distance int) {
-	head, tail := commonEnds(a, b)
-	a, b = a[head:len(a)-tail], b[head:len(b)-tail]
-	al.add(Keep, head)
-	switch {
-	case len(a) == 0 || len(b) == 0:
-		al.add(Delete, len(a))
-		al.add(Insert, len(b))
-	case len(a) <= wordBits:
-		al.traceBack(a, b)
-	default:
-		row := len(a) / 2
-		column, before := al.cross(a, b, row, distance)
-		al.align(a[:row], b[:column], before)
-		al.align(a[row:], b[column:], distance-before)
-	}
-	al.add(Keep, tail)
-}
-
-// cross returns a column at which a best path meets row, and its cost so far.
-func (al *aligner) cross(a, b []code, row, distance int) (column, before int) {
-	al.setColumns(b)
-	down, _ := al.sweep(a[:row], b, len(a), distance)
-	al.above = append(al.above[:0], al.carries[margin:][:down.last]...)
-
-	rows, columns := al.mirror.of(a[row:], b)
-	al.setColumns(columns)
-	up, _ := al.sweep(rows, columns, len(a), distance)
-	below := al.carries[margin:]
-
-	column = max(down.first, len(b)-up.last)
-	before = down.firstValue + change(al.above[down.first:column])
-	after := up.firstValue + change(below[up.first:len(b)-column])
-	for ; before+after != distance; column++ {
-		before += change(al.above[column:][:1])
-		after -= change(below[len(b)-column-1:][:1])
-	}
-	return column, before
-}
-
-// traceBack aligns at most 64 rows, keeping the whole table.
-func (al *aligner) traceBack(a, b []code) {
-	al.history = resize(al.history, len(b)+1)
-	al.history[0] = firstColumn
-	al.mark(a, 0)
-	for j, c := range b {
-		al.history[j+1], _, _ = al.history[j].next(al.masks[c][0], 0, 0)
-	}
-	al.unmark(a)
-
-	value := func(i, j int) int { return j + al.history[j].rise(i) }
-	al.backward = al.backward[:0]
-	i, j := len(a), len(b)
-	for i > 0 && j > 0 {
-		op := Insert
-		switch {
-		case a[i-1] == b[j-1]:
-			op = Keep
-		case value(i-1, j-1) < value(i, j):
-			op = Substitute
-		case value(i-1, j) < value(i, j):
-			op = Delete
+	steps := make([]Step, len(script))
+	var a, b Span
+	for i, run := range script {
+		a.Start, b.Start = a.End, b.End
+		if run.Op != ops.Insert {
+			a.End += run.Count
 		}
-		if op != Insert {
-			i--
+		if run.Op != ops.Delete {
+			b.End += run.Count
 		}
-		if op != Delete {
-			j--
-		}
-		al.backward = append(al.backward, op)
+		steps[i] = Step{Op: Op(run.Op), A: a, B: b}
 	}
-	al.add(Delete, i)
-	al.add(Insert, j)
-	for _, op := range slices.Backward(al.backward) {
-		al.add(op, 1)
-	}
+	return steps
 }
 
-// A mirror is memory for reversed inputs.
-type mirror []code
-
-// of returns a and b reversed. They last until the next call.
-func (m *mirror) of(a, b []code) (x, y []code) {
-	*m = append(append((*m)[:0], b...), a...)
-	slices.Reverse(*m)
-	return (*m)[:len(a)], (*m)[len(a):]
+// prefixSize returns the bytes that the first characters of s take.
+func prefixSize(s string, characters int) (size int) {
+	for characters > 0 {
+		if s[size] < utf8.RuneSelf {
+			n := align.ASCIIPrefix(s[size : size+characters])
+			size, characters = size+n, characters-n
+		} else {
+			_, n := symbol.First(s[size:])
+			size, characters = size+n, characters-1
+		}
+	}
+	return size
 }
 
 // Table returns the whole table behind [Distance]: cell [i][j] is the distance

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -56,7 +57,9 @@ func naiveSearch(patterns []string, text string, opts Options) (kept []Match) {
 			all, rest, offset = append(all, Match{i, start, end, m.Distance}), rest[m.End:], end
 		}
 	}
-	slices.SortFunc(all, compareMatches)
+	slices.SortFunc(all, func(a, b Match) int {
+		return cmp.Or(a.Start-b.Start, a.Distance-b.Distance, b.End-a.End, a.Pattern-b.Pattern)
+	})
 	for _, m := range all {
 		if len(kept) == 0 || m.Start >= kept[len(kept)-1].End {
 			kept = append(kept, m)

@@ -1,46 +1,16 @@
 package edit
 
-// Neighbouring cells of the edit table differ by -1, 0 or +1, so 64 rows of a
-// column fit in two words, and a dozen word operations give the next column
-// (Myers 1999, in the form of Hyyrö 2003). This file holds that step and the
-// case of at most 64 rows, which needs nothing else.
+// Where one string has at most 64 characters, a column of the edit table is one
+// block of package bitvector, and the distance needs no memory but the stack.
 
 import (
-	"math/bits"
 	"unicode/utf8"
 
+	"github.com/strand/strand/edit/internal/bitvector"
 	"github.com/strand/strand/internal/symbol"
 )
 
-const (
-	wordBits = 64
-	eachByte = 0x0101010101010101
-)
-
-// A block is 64 rows of one column. Bit i of plus or minus is set if row i is
-// one more or one less than the row above it.
-type block struct{ plus, minus uint64 }
-
-// firstColumn is a block of column 0, which counts up.
-var firstColumn = block{plus: ^uint64(0)}
-
-// next returns the block one column on. match marks the rows that equal that
-// column's character. stay and fall, 0 or 1, tell of the row above the block
-// whether it fails to rise, and whether it falls, into that column; stays and
-// falls tell the same of each row of the block.
-func (b block) next(match, stay, fall uint64) (_ block, stays, falls uint64) {
-	match |= fall
-	level := ((match&b.plus + b.plus) ^ b.plus) | (match | b.minus) // equal to the cell up and left
-	stays, falls = (level|b.plus)&^b.minus, level&b.plus
-	stay |= stays << 1
-	return block{falls<<1 | fall | stay&^level, level &^ stay}, stays, falls
-}
-
-// rise returns how much the values grow over the block's first rows.
-func (b block) rise(rows int) int {
-	mask := uint64(1)<<uint(rows) - 1
-	return bits.OnesCount64(b.plus&mask) - bits.OnesCount64(b.minus&mask)
-}
+const wordBits = bitvector.Rows
 
 // wordDistance returns the distance of rows, at most 64 bytes, and columns.
 func wordDistance(rows, columns []byte) int {
@@ -52,11 +22,11 @@ func wordDistance(rows, columns []byte) int {
 		high[c>>4] |= bit
 		bit <<= 1
 	}
-	b := firstColumn
+	b := bitvector.First()
 	for _, c := range columns {
-		b, _, _ = b.next(low[c&15]&high[c>>4], 0, 0)
+		b, _, _ = b.Next(low[c&15]&high[c>>4], 0, 0)
 	}
-	return len(columns) + b.rise(len(rows))
+	return len(columns) + b.Rise(len(rows))
 }
 
 func fitsWord(s string) bool {
@@ -94,13 +64,13 @@ func (m *symbolMasks) distance(s string, limit int) int {
 	if least := max(m.rows-len(s), len(s)/utf8.UTFMax-m.rows); least > limit {
 		return least
 	}
-	b, columns := firstColumn, 0
+	b, columns := bitvector.First(), 0
 	for ; len(s) > 0; columns++ {
 		c, size := symbol.First(s)
-		b, _, _ = b.next(m.match(c), 0, 0)
+		b, _, _ = b.Next(m.match(c), 0, 0)
 		s = s[size:]
 	}
-	return columns + b.rise(m.rows)
+	return columns + b.Rise(m.rows)
 }
 
 // narrowRows is the most characters in the rows of narrowDistance.
@@ -134,7 +104,7 @@ func narrowDistance(rows, columns string) (distance int, ok bool) {
 	if m > narrowRows {
 		return 0, false
 	}
-	b, n := firstColumn, 0
+	b, n := bitvector.First(), 0
 	for i := 0; i < len(columns); i, n = i+1, n+1 {
 		c := rune(columns[i])
 		if c >= firstOfThree {
@@ -148,7 +118,7 @@ func narrowDistance(rows, columns string) (distance int, ok bool) {
 			}
 			i++
 		}
-		b, _, _ = b.next(uint64(low[c&63]&middle[c>>6&31]&high[c>>11&31]), 0, 0)
+		b, _, _ = b.Next(uint64(low[c&63]&middle[c>>6&31]&high[c>>11&31]), 0, 0)
 	}
-	return n + b.rise(m), true
+	return n + b.Rise(m), true
 }

@@ -1,23 +1,31 @@
-package edit
-
-// Long inputs are swept in strips of rows, top to bottom. All that passes from
-// one strip to the next is how the row between them changes from column to
-// column, a byte each, so memory is linear whatever the alphabet.
+// Package band computes the part of the edit table that a best path can cross,
+// 64 cells to a word. That takes about n·d/64 steps whatever the inputs hold.
+//
+// The table is swept in strips of rows, top to bottom. All that passes from one
+// strip to the next is how the row between them changes from column to column, a
+// byte each, so memory is linear whatever the alphabet.
 //
 // A cell is live if its value, plus the edits still needed just to reach the
 // last cell's diagonal, is within the limit. Each strip covers only the columns
 // that live cells of the row above can lead to (Ukkonen 1985). Outside them the
 // table is taken to rise by one a step, which is the cost of a real path, so no
 // value is too low, and those on a best path are exact.
+package band
 
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/strand/strand/edit/internal/ops"
+	"github.com/strand/strand/internal/cpu"
 )
 
-// A carry tells how a row changes into one column: it rises by one, less one
-// for each bit set. Bit 0 is the stay and bit 1 the fall of [block.next].
+// A carry tells how a row changes into one column: it rises by one, less one for
+// each of bits 0 and 1, which are the stay and the fall of bitvector.Block.Next.
+// Bit 2 says that a swap with the row below may end in that column.
 type carry = byte
+
+const stayAndFall = 0b11
 
 // margin is how far a vector kernel strays to either side of its columns.
 const margin = 32
@@ -26,10 +34,10 @@ const margin = 32
 func change(carries []carry) int {
 	sum := len(carries)
 	for ; len(carries) >= 8; carries = carries[8:] {
-		sum -= bits.OnesCount64(binary.LittleEndian.Uint64(carries))
+		sum -= bits.OnesCount64(binary.LittleEndian.Uint64(carries) & (stayAndFall * eachByte))
 	}
 	for _, c := range carries {
-		sum -= bits.OnesCount8(c)
+		sum -= bits.OnesCount8(c & stayAndFall)
 	}
 	return sum
 }
@@ -41,29 +49,22 @@ type frontier struct {
 	firstValue, lastValue int
 }
 
-// distance returns the distance of a and b, or a number above limit.
-func (g *grid) distance(a, b []code, limit int) int {
-	if d, settled := followDiagonals(a, b, limit); settled {
-		return d
-	}
-	return g.widen(a, b, limit)
-}
-
-// widen sweeps ever wider bands until one holds the distance or limit is
-// passed. The lengths must differ by at most limit.
-func (g *grid) widen(a, b []code, limit int) int {
+// Distance returns the distance of a and b, or limit+1 if that is less. It sweeps
+// ever wider bands, the first wide enough for a distance of guess. The lengths
+// must differ by at most limit, and neither may be 0.
+func (g *Grid) Distance(a, b []Code, guess, limit int) int {
 	if len(a) < len(b) {
-		a, b = b, a // rows fill the lanes; columns cost a step each
+		a, b = b, a // Rows fill the lanes, and columns cost a step each.
 	}
-	limit = min(limit, len(a))
+	limit = min(limit, g.Metric.Most(len(a), len(b)))
 	gap, height := len(a)-len(b), g.setColumns(b)
 	// A band much narrower than a strip is high saves nothing.
-	slack := height / 2
+	slack := max(height/2, guess-gap)
 	if len(b) <= 2*height {
 		slack = limit
 	}
 	for {
-		try := min(gap+slack, limit)
+		try := gap + min(slack, limit-gap)
 		f, alive := g.sweep(a, b, len(a), try)
 		if alive {
 			return f.lastValue
@@ -81,10 +82,13 @@ func (g *grid) widen(a, b []code, limit int) int {
 // sweep computes the first len(rows) rows of a table of allRows, over the
 // columns last given to setColumns. It returns the last row's frontier, whose
 // carries stay in the grid, or false and the row at which no cell was live.
-func (g *grid) sweep(rows, columns []code, allRows, limit int) (f frontier, alive bool) {
+func (g *Grid) sweep(rows, columns []Code, allRows, limit int) (f frontier, alive bool) {
 	carries := g.carries[margin:]
 	target := len(columns) - allRows
-	excess := func(column, value int) int { return value + abs(column-f.row-target) - limit }
+	excess := func(column, value int) int {
+		away := column - f.row - target
+		return value + max(away, -away) - limit
+	}
 	// The first block is filled up at its top, so that every strip ends on a block's edge.
 	padding := -len(rows) & (wordBits - 1)
 	for end := 0; f.row < len(rows); padding = 0 {
@@ -92,12 +96,13 @@ func (g *grid) sweep(rows, columns []code, allRows, limit int) (f frontier, aliv
 		lastDiagonal := (limit - f.lastValue + f.last - f.row + target) >> 1
 		f.row += len(strip)
 		known := end
-		end = min(f.row+lastDiagonal, len(columns))
+		// A swap across the strip's lower edge needs the carry of one more column.
+		end = min(f.row+lastDiagonal+1, len(columns))
 		clear(carries[min(known, end):end])
 		if g.planes.lanes > 0 {
 			g.planes.advance(strip, padding, f.first, end, g.carries)
 		} else {
-			g.advance(strip, padding, columns[f.first:end], carries[f.first:end])
+			g.advancePortable(strip, padding, columns[:end], f.first)
 		}
 		f.firstValue += len(strip)
 
@@ -119,52 +124,12 @@ func (g *grid) sweep(rows, columns []code, allRows, limit int) (f frontier, aliv
 }
 
 // setColumns readies the grid for sweeps over columns, and returns the height of a strip.
-func (g *grid) setColumns(columns []code) int {
+func (g *Grid) setColumns(columns []Code) int {
+	level := cpu.Portable
+	if g.Metric == ops.Levenshtein {
+		level = cpu.Active()
+	}
 	g.carries = resize(g.carries, len(columns)+2*margin)
-	g.planes.setColumns(columns, g.alphabet)
+	g.planes.setColumns(columns, g.alphabet, level)
 	return g.planes.height()
-}
-
-// paddedColumn is firstColumn under rows of padding. Those count down, which
-// makes them hand the rise of row 0 through unchanged, whatever they match.
-func paddedColumn(padding int) block {
-	plus := firstColumn.plus << padding
-	return block{plus, ^plus}
-}
-
-// advance turns the carries of the row above a strip into those of its last
-// row. It is the portable twin of the vector kernels, and takes two blocks at a
-// time because one leaves the processor waiting.
-func (g *grid) advance(strip []code, padding int, columns []code, carries []carry) {
-	for ; len(strip) > 0; padding = 0 {
-		rows := strip[:min(2*wordBits-padding, len(strip))]
-		g.mark(rows, padding)
-		if len(rows) > wordBits {
-			advanceTwo(paddedColumn(padding), g.masks, columns, carries)
-		} else {
-			advanceOne(paddedColumn(padding), g.masks, columns, carries)
-		}
-		g.unmark(rows)
-		strip = strip[len(rows):]
-	}
-}
-
-func advanceOne(b block, masks [][2]uint64, columns []code, carries []carry) {
-	carries = carries[:len(columns)]
-	for j, c := range columns {
-		var stays, falls uint64
-		b, stays, falls = b.next(masks[c][0], uint64(carries[j]&1), uint64(carries[j]>>1))
-		carries[j] = carry(stays>>63 + falls>>63*2)
-	}
-}
-
-func advanceTwo(upper block, masks [][2]uint64, columns []code, carries []carry) {
-	lower := firstColumn
-	carries = carries[:len(columns)]
-	for j, c := range columns {
-		var stays, falls uint64
-		upper, stays, falls = upper.next(masks[c][0], uint64(carries[j]&1), uint64(carries[j]>>1))
-		lower, stays, falls = lower.next(masks[c][1], stays>>63, falls>>63)
-		carries[j] = carry(stays>>63 + falls>>63*2)
-	}
 }

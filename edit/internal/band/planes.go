@@ -1,4 +1,4 @@
-package edit
+package band
 
 // A vector kernel gives each block of a strip a lane. A block needs the carry of
 // the one above, so each lane runs one column behind its neighbour, and the
@@ -13,6 +13,9 @@ import (
 
 	"github.com/strand/strand/internal/cpu"
 )
+
+// eachByte has the lowest bit of each byte set.
+const eachByte = 0x0101010101010101
 
 // portableHeight is the height of a strip without vectors: low enough to hug a
 // narrow band, high enough to outweigh finding the frontier.
@@ -32,9 +35,9 @@ type planes struct {
 
 func (p *planes) height() int { return max(p.lanes*wordBits, portableHeight) }
 
-func (p *planes) setColumns(columns []code, alphabet int) {
-	p.level = cpu.Active()
-	if p.lanes = kernelLanes(p.level); p.lanes == 0 {
+// setColumns cuts columns into planes, if level has a kernel that reads them.
+func (p *planes) setColumns(columns []Code, alphabet int, level cpu.Level) {
+	if p.level, p.lanes = level, kernelLanes(level); p.lanes == 0 {
 		return
 	}
 	p.count = bits.Len(uint(max(alphabet, 2) - 1))
@@ -55,7 +58,7 @@ func (p *planes) setColumns(columns []code, alphabet int) {
 
 // setDigits puts 8 bits of each code, from bit shift up, into digits, after
 // padding arbitrary bytes and before enough to reach a multiple of 8.
-func (p *planes) setDigits(codes []code, padding, shift int) {
+func (p *planes) setDigits(codes []Code, padding, shift int) {
 	p.digits = resize(p.digits, (padding+len(codes)+7)&^7)
 	digits := p.digits[padding:][:len(codes)]
 	for i, c := range codes {
@@ -63,8 +66,8 @@ func (p *planes) setDigits(codes []code, padding, shift int) {
 	}
 }
 
-// advance is [grid.advance] for columns first to end. carries includes its margins.
-func (p *planes) advance(strip []code, padding, first, end int, carries []carry) {
+// advance is [Grid.advancePortable] for columns first to end. carries includes its margins.
+func (p *planes) advance(strip []Code, padding, first, end int, carries []carry) {
 	blocks := (padding + len(strip)) / wordBits
 	for plane := range p.count {
 		if plane%8 == 0 {
@@ -74,7 +77,7 @@ func (p *planes) advance(strip []code, padding, first, end int, carries []carry)
 			p.rows[(plane+1)*p.lanes-1-b] = packBits((*[wordBits]byte)(p.digits[b*wordBits:]), uint(plane))
 		}
 	}
-	p.runKernel(margin+first, end-first, blocks, paddedColumn(padding).minus, carries)
+	p.runKernel(margin+first, end-first, blocks, paddedColumn(padding).Minus, carries)
 }
 
 // packBits returns one bit of each digit.

@@ -1,6 +1,6 @@
 //go:build purego || !amd64
 
-package edit
+package band
 
 import "github.com/strand/strand/internal/cpu"
 

@@ -1,12 +1,12 @@
-// Edit generates the kernels of package edit, which advance a strip of the edit
-// table with one block of 64 rows in each lane. edit/planes.go has the idea and
-// block.next in edit/word.go the arithmetic.
+// Band generates the kernels of edit/internal/band, which advance a strip of the
+// edit table with one block of 64 rows in each lane. planes.go there has the idea,
+// and Block.Next in edit/internal/bitvector the arithmetic.
 //
 // Lanes are numbered across all vectors. The last holds the top block and runs
 // furthest ahead, so that lane order is column order in memory.
 package main
 
-//go:generate go run . -out ../../edit/advance_amd64.s -stubs ../../edit/advance_amd64.go -pkg edit
+//go:generate go run . -out ../../../edit/internal/band/planes_amd64.s -stubs ../../../edit/internal/band/planes_stubs_amd64.go -pkg band
 
 import (
 	"github.com/mmcloughlin/avo/attr"
@@ -81,7 +81,7 @@ func kernel(name string, set isa, vectors, width int, ramp op.Mem) {
 
 	vs := make([]vector, vectors)
 	for i := range vs {
-		vs[i] = vector{set.register(), set.register(), set.register(), set.register(), set.register()}
+		vs[i] = vector{plus: set.register(), minus: set.register(), stay: set.register(), fall: set.register(), match: set.register()}
 		set.start(vs[i])
 	}
 	set.pad(vs[vectors-1], load("padding"))
