@@ -179,7 +179,7 @@ func TestForgedPartsDoNotPanic(t *testing.T) {
 	for range 400 {
 		data := bytes.Clone(good)
 		block := data[(1+r.IntN(len(data)/container.BlockSize))*container.BlockSize:]
-		version, size, err := container.Peek(block, container.Index, 2)
+		version, size, err := container.Measure(block, container.Index, 2)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -10,9 +10,9 @@ import (
 	"io"
 )
 
-// Peek checks the header at the start of data, and returns the version and the
+// Measure checks the header at the start of data, and returns the version and the
 // size of its container. The first [BlockSize] bytes always hold the header.
-func Peek(data []byte, kind Kind, newest uint32) (version uint32, size int64, err error) {
+func Measure(data []byte, kind Kind, newest uint32) (version uint32, size int64, err error) {
 	h, err := parseHeader(data, kind, newest)
 	return h.version, h.fileSize(), err
 }

@@ -66,7 +66,7 @@ func readAll(r io.Reader) ([]byte, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	version, size, err := container.Peek(head, container.Index, versionInParts)
+	version, size, err := container.Measure(head, container.Index, versionInParts)
 	switch {
 	case err != nil:
 		return nil, err
@@ -82,7 +82,7 @@ func (f *File) parse(data []byte) {
 	at, end := 0, 0
 	next := func() *container.File {
 		at = min(end+padding(int64(end)), len(data))
-		_, size, err := container.Peek(data[at:], container.Index, versionInParts)
+		_, size, err := container.Measure(data[at:], container.Index, versionInParts)
 		if at > 0 && errors.Is(err, container.ErrForeign) {
 			damaged("a part is missing")
 		} else if err != nil {
