@@ -24,6 +24,7 @@ const (
 	Matcher  Kind = 1
 	Index    Kind = 2
 	Keywords Kind = 3
+	RegexSet Kind = 4
 )
 
 func (k Kind) String() string {
@@ -34,6 +35,8 @@ func (k Kind) String() string {
 		return "index"
 	case Keywords:
 		return "keyword matcher"
+	case RegexSet:
+		return "set of regular expressions"
 	}
 	return fmt.Sprintf("file of kind %d", uint32(k))
 }
