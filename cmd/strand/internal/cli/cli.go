@@ -24,6 +24,7 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"sync"
@@ -62,6 +63,8 @@ type app struct {
 	out      *bufio.Writer
 	terminal bool // out is a terminal
 
+	expandsWildcards bool // since the shell does not
+
 	mu     sync.Mutex // guards the fields below
 	stderr io.Writer
 	failed bool
@@ -72,7 +75,7 @@ func Main() int {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe comes back as an error instead
 	interrupt.RemoveTemporaries()
 	a := newApp(os.Stdout, os.Stderr)
-	a.terminal = isTerminal(os.Stdout)
+	a.terminal, a.expandsWildcards = isTerminal(os.Stdout), runtime.GOOS == "windows"
 	return a.run(os.Args[1:])
 }
 
@@ -110,6 +113,9 @@ func (a *app) run(args []string) int {
 	root.SetArgs(spellNumbers(root, joinColumn(args)))
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
+	if a.expandsWildcards {
+		expandWildcards(root)
+	}
 	refuseUnknownTopics(root)
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
