@@ -22,10 +22,12 @@ import (
 // bodies are compared.
 const batchSize = 512
 
-// The budget is in bytes compared. It is a small share of what the samples would cost.
+// The budget is in bytes compared, and comes to about what the samples would cost.
+// Most of it is earned along the way, so a text that needs them finds out early.
 const (
-	budgetPerSymbol = 8
-	costPerPair     = 256 // the cache misses that start a comparison
+	initialBudget = 8   // for each symbol of the text
+	earnedBudget  = 32  // for each entry that is done
+	costPerPair   = 128 // the cache misses that start a comparison
 )
 
 // Array returns the LCP array: its first entry is 0, and entry i compares sa[i-1]
@@ -67,15 +69,19 @@ type finder[I int32 | int64, E view.Integer] struct {
 }
 
 func newFinder[I int32 | int64, E view.Integer](text []E, sa []I, room func(p int) int) finder[I, E] {
-	return finder[I, E]{text: text, sa: sa, room: room, budget: budgetPerSymbol * int64(len(text))}
+	return finder[I, E]{text: text, sa: sa, room: room, budget: initialBudget * int64(len(text))}
 }
 
 // fill sets lcp to a batch of the LCP array, from an entry above 0 on.
 func (f *finder[I, E]) fill(lcp []I, from int) {
+	f.budget += earnedBudget * int64(len(lcp))
 	var room [batchSize]uint16
 	sa := f.sa[from-1:] // lcp[i] compares sa[i] and sa[i+1]
 	open := compareHeads(f.text, sa, lcp, room[:len(lcp)])
-	open = compareBodies(f.text, sa, lcp, open)
+	// A batch in which no head differs lies in a long repeat, where the samples settle more.
+	if len(open) < len(lcp) || f.samples == nil {
+		open = compareBodies(f.text, sa, lcp, open)
+	}
 	for len(open) > 0 {
 		group := open[:min(len(open), groupSize)]
 		open = open[len(group):]
@@ -84,7 +90,8 @@ func (f *finder[I, E]) fill(lcp []I, from int) {
 }
 
 // groupSize is the number of long prefixes whose cache misses are made to overlap.
-const groupSize = 2 * prefetch.Window
+// A word has a bit for each.
+const groupSize = 64
 
 // finish raises the listed entries of lcp from lower bounds to their values.
 func (f *finder[I, E]) finish(sa, lcp []I, list []uint16) {

@@ -51,14 +51,17 @@ func (f *finder[I, E]) bound(sa, lcp []I, list []uint16) []uint16 {
 		places[k] = sa[i+1] >> sampleShift
 	}
 	prefetch.Elements(f.samples, places[:len(list)])
-	count := 0
+	var open uint64
 	for k, i := range list {
 		before, after := f.samples[places[k]], f.samples[places[k]+1]
 		lcp[i] = max(lcp[i], before-sa[i+1]&(sampleStep-1))
-		list[count] = i
-		if before-sampleStep != after {
-			count++
-		}
+		gap := uint64(after - (before - sampleStep)) // between the two bounds
+		open |= -gap >> 63 << (k % groupSize)
+	}
+	count := 0
+	for ; open != 0; open &= open - 1 {
+		list[count] = list[bits.TrailingZeros64(open)]
+		count++
 	}
 	return list[:count]
 }
