@@ -24,7 +24,7 @@ const (
 // empty. It is a hash table with linear probing.
 type bucket[V any] struct {
 	count       int32
-	first, last byte   // no lead is outside these, and one is first
+	first, last byte   // no suffix has a lead, or first byte, outside these; one has first
 	longest     uint16 // no suffix is longer
 	table[V]
 	text []byte // the tails of the entries, in any order
@@ -58,7 +58,7 @@ func (b *bucket[V]) find(suffix string) *entry[V] {
 	}
 	h, hash := headOf(suffix)
 	// Nine keys in ten are within three slots of home. Picking among those with few
-	// instructions and no branch lets lookups in a row overlap their cache misses.
+	// instructions and no branch lets lookups in a row overlap temptyFor cache misses.
 	if i := b.home(h.lead(), hash); h.size <= headSize && i+4 <= len(b.slots) {
 		near := (*[4]entry[V])(b.slots[i : i+4])
 		e := &near[(bit(near[1].high == h.high)+2*bit(near[2].high == h.high)+3*bit(near[3].high == h.high))&3]
@@ -96,19 +96,19 @@ func (b *bucket[V]) fits(suffix string) bool {
 }
 
 // reserve makes sure of slots for n more entries.
-func (b *bucket[V]) reserve(n int, spares *stock[V]) {
+func (b *bucket[V]) reserve(n int, spares *tablePool[V]) {
 	if n += b.len(); 8*n > 7*len(b.slots) {
 		b.resize(n, spares)
 	}
 }
 
 // insert adds a suffix that fits, has a slot reserved and is not there yet.
-func (b *bucket[V]) insert(suffix string, value V) {
+func (b *bucket[V]) insert(suffix string, signature uint32, value V) {
 	h, hash := headOf(suffix)
-	b.add(entry[V]{h, value}, tailOf(suffix), hash)
+	b.add(entry[V]{head: h, value: value}, tailOf(suffix), hash, signature)
 }
 
-func (b *bucket[V]) add(e entry[V], tail string, hash uint16) {
+func (b *bucket[V]) add(e entry[V], tail string, hash uint16, signature uint32) {
 	if tail != "" {
 		e.tail, b.text = uint16(len(b.text)), append(withRoom(b.text, len(tail)), tail...)
 	}
@@ -117,24 +117,24 @@ func (b *bucket[V]) add(e entry[V], tail string, hash uint16) {
 	}
 	b.first, b.last = min(b.first, e.lead()), max(b.last, e.lead())
 	b.longest = max(b.longest, e.size)
-	b.place(e, hash)
+	b.place(e, hash, signature)
 }
 
-func (b *bucket[V]) place(e entry[V], hash uint16) {
+func (b *bucket[V]) place(e entry[V], hash uint16, signature uint32) {
 	i := b.home(e.lead(), hash)
 	for b.hashes[i] != 0 {
 		i = b.after(i)
 	}
-	b.slots[i], b.hashes[i] = e, hash
+	b.slots[i], b.hashes[i], b.signatures[i] = e, hash, signature
 }
 
 // resize moves the entries to a table for n.
-func (b *bucket[V]) resize(n int, spares *stock[V]) {
+func (b *bucket[V]) resize(n int, spares *tablePool[V]) {
 	old := b.table
 	b.table = spares.take(n)
 	for i, hash := range old.hashes {
 		if hash != 0 {
-			b.place(old.slots[i], hash)
+			b.place(old.slots[i], hash, old.signatures[i])
 		}
 	}
 	spares.give(old)
@@ -145,13 +145,13 @@ func (b *bucket[V]) remove(suffix string) {
 	h, hash := headOf(suffix)
 	hole := b.search(h, hash, tailOf(suffix))
 	gone := b.slots[hole].head
-	// Entries further on move back, unless that takes them before their homes.
+	// Entries further on move back, unless that takes them before temptyFor homes.
 	for i := b.after(hole); b.slots[i].size != 0; i = b.after(i) {
 		if home := b.home(b.slots[i].lead(), b.hashes[i]); uint(i-home) >= uint(i-hole) {
-			b.slots[hole], b.hashes[hole], hole = b.slots[i], b.hashes[i], i
+			b.slots[hole], b.hashes[hole], b.signatures[hole], hole = b.slots[i], b.hashes[i], b.signatures[i], i
 		}
 	}
-	b.slots[hole], b.hashes[hole] = entry[V]{}, 0
+	b.slots[hole], b.hashes[hole], b.signatures[hole] = entry[V]{}, 0, 0
 	if b.count--; 3*b.len() < len(b.slots) {
 		b.resize(b.len(), nil)
 	}
@@ -174,8 +174,8 @@ func (b *bucket[V]) remove(suffix string) {
 }
 
 // split shares the entries out between two buckets, at the change of lead
-// nearest their middle. If there is only one lead, it sets last and returns nil.
-func (b *bucket[V]) split(spares *stock[V]) (low, high *bucket[V]) {
+// nearest temptyFor middle. If there is only one lead, it sets last and returns nil.
+func (b *bucket[V]) split(spares *tablePool[V]) (low, high *bucket[V]) {
 	var counts [256]int
 	for i := range b.slots {
 		if e := &b.slots[i]; e.size != 0 {
@@ -193,44 +193,53 @@ func (b *bucket[V]) split(spares *stock[V]) (low, high *bucket[V]) {
 		b.last = b.first
 		return nil, nil
 	}
-	low, high = b.heir(best, spares), b.heir(n-best, spares)
+	low, high = b.emptyFor(best, spares), b.emptyFor(n-best, spares)
 	for i, e := range b.slots {
 		if e.size != 0 && e.lead() <= bound {
-			low.add(e, e.tailIn(b.text), b.hashes[i])
+			low.add(e, e.tailIn(b.text), b.hashes[i], b.signatures[i])
 		} else if e.size != 0 {
-			high.add(e, e.tailIn(b.text), b.hashes[i])
+			high.add(e, e.tailIn(b.text), b.hashes[i], b.signatures[i])
 		}
 	}
 	spares.give(b.table)
 	return low, high
 }
 
-// heir returns an empty bucket with room for about n of the entries of b.
-func (b *bucket[V]) heir(n int, spares *stock[V]) *bucket[V] {
+// emptyFor returns an empty bucket with room for about n of the entries of b.
+func (b *bucket[V]) emptyFor(n int, spares *tablePool[V]) *bucket[V] {
 	return &bucket[V]{table: spares.take(n), text: withRoom([]byte(nil), len(b.text)*n/b.len())}
 }
 
 // each calls f with every suffix, in no order, after prefix. The string lasts
 // only for the call.
-func (b *bucket[V]) each(prefix string, f func(suffix string, value V)) {
+func (b *bucket[V]) each(prefix string, f func(suffix string, signature uint32, value V)) {
 	suffix := append(make([]byte, 0, 128), prefix...)
 	for i := range b.slots {
 		if e := &b.slots[i]; e.size != 0 {
 			suffix = e.appendTo(suffix[:len(prefix)], b.text)
-			f(view.String(suffix), e.value)
+			f(view.String(suffix), b.signatures[i], e.value)
 		}
 	}
 }
 
-// withPrefix appends to list the slots whose suffixes start with prefix.
-func (b *bucket[V]) withPrefix(list []slot, prefix string) []slot {
+// withPrefix lists in room the slots whose suffixes start with prefix.
+func (b *bucket[V]) withPrefix(room *slotList, prefix string) []slot {
+	if prefix == "" {
+		var n slot
+		for i := range b.slots {
+			room[n] = slot(i)
+			n += slot(bit(b.slots[i].size != 0))
+		}
+		return room[:n]
+	}
+	list := room[:0]
 	if len(prefix) > maxText {
 		return list
 	}
 	h, _ := headOf(prefix)
 	tail := tailOf(prefix)
 	for i := range b.slots {
-		if e := &b.slots[i]; e.startsWith(h) && e.size != 0 && (tail == "" || strings.HasPrefix(e.tailIn(b.text), tail)) {
+		if e := &b.slots[i]; e.startsWith(h) && (tail == "" || strings.HasPrefix(e.tailIn(b.text), tail)) {
 			list = append(list, slot(i))
 		}
 	}
@@ -258,34 +267,6 @@ func (b *bucket[V]) prefixesOf(list []slot, s string) []slot {
 	}
 	b.sort(list)
 	return list
-}
-
-func (b *bucket[V]) compare(i, j slot) int {
-	other := b.slots[j].head
-	return b.slots[i].compare(b.text, other, other.tailIn(b.text))
-}
-
-// sort puts slots in the order of their suffixes.
-func (b *bucket[V]) sort(list []slot) {
-	if len(list) < 4 {
-		slices.SortFunc(list, b.compare)
-		return
-	}
-	// Integers sort much faster, and seven bytes leave few ties.
-	keys := make([]uint64, len(list), bucketKeys)
-	for k, i := range list {
-		keys[k] = b.slots[i].high&^0xFF | uint64(i)
-	}
-	slices.Sort(keys)
-	start := 0
-	for k, key := range keys {
-		if list[k] = slot(key); k+1 == len(keys) || keys[k+1]>>8 != key>>8 {
-			if k > start {
-				slices.SortFunc(list[start:k+1], b.compare)
-			}
-			start = k + 1
-		}
-	}
 }
 
 // withRoom returns s with capacity for n more elements. It grows by a quarter,

@@ -14,18 +14,22 @@ package trie
 import (
 	"slices"
 	"strings"
+	"sync/atomic"
 )
 
 // A fork is an inner node of a Map.
 type fork[V any] struct {
 	children []child[V]
 	// step is the label if that is one byte, as most are, and otherwise -1.
-	step  int16
-	isKey bool
+	step      int16
+	isKey     bool
+	signature uint32 // of the key, for when that moves into a bucket
+	count     int    // of keys, here and below; see finger.count
+	bloom     atomic.Pointer[bloom]
+	visits    atomic.Int32 // by searches, while there is no bloom
 	// indexes gives for each byte the last child whose lead is at most that, or 0.
 	indexes [256]uint8
 	label   string // the bytes from the parent to here; empty only at the root
-	count   int    // of keys, here and below
 	value   V
 }
 
@@ -40,6 +44,11 @@ func (f *fork[V]) setLabel(label string) {
 	if f.label, f.step = strings.Clone(label), -1; len(label) == 1 {
 		f.step = int16(label[0])
 	}
+}
+
+// starts reports whether s, which is not empty, starts with the label.
+func (f *fork[V]) starts(s string) bool {
+	return f.step == int16(s[0]) || f.step < 0 && strings.HasPrefix(s, f.label)
 }
 
 // lead returns the first byte of the label, if it can without fetching that.

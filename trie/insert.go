@@ -6,24 +6,26 @@ import (
 	"github.com/strand/strand/internal/symbol"
 )
 
-// insert adds a key that is not there yet.
-func (f *fork[V]) insert(rest string, value V, spares *stock[V]) {
+// insert adds a key that is not there yet. f is the root.
+func (f *fork[V]) insert(rest string, value V, spares *tablePool[V]) {
+	signature := signatureOf(rest)
 	for f.count++; rest != ""; f.count++ {
+		f.noteAdded(signature, rest[0])
 		next := f.makeWay(rest, spares)
 		if b := next.bucket; b != nil {
 			b.reserve(1, spares)
-			b.insert(rest, value)
+			b.insert(rest, signature, value)
 			return
 		}
 		f = next.fork
 		rest = rest[len(f.label):]
 	}
-	f.isKey, f.value = true, value
+	f.isKey, f.signature, f.value = true, signature, value
 }
 
 // makeWay returns the child that is to take rest: a bucket that it fits, or a
 // fork whose label it starts with.
-func (f *fork[V]) makeWay(rest string, spares *stock[V]) child[V] {
+func (f *fork[V]) makeWay(rest string, spares *tablePool[V]) child[V] {
 	c := rest[0]
 	for {
 		i, here := f.index(c), f.childFor(c)
@@ -76,21 +78,21 @@ func (f *fork[V]) cut(n int) *fork[V] {
 }
 
 // burst returns a fork with the keys of b, which must all have the same lead.
-func (b *bucket[V]) burst(spares *stock[V]) *fork[V] {
+func (b *bucket[V]) burst(spares *tablePool[V]) *fork[V] {
 	f := &fork[V]{count: b.len()}
-	b.each("", func(suffix string, _ V) {
+	b.each("", func(suffix string, _ uint32, _ V) {
 		if f.label == "" {
 			f.label = strings.Clone(suffix)
 		}
 		f.label = f.label[:symbol.SharedBytes(f.label, suffix)]
 	})
 	f.setLabel(f.label)
-	rest := b.heir(b.len(), spares)
-	b.each("", func(suffix string, value V) {
+	rest := b.emptyFor(b.len(), spares)
+	b.each("", func(suffix string, signature uint32, value V) {
 		if suffix == f.label {
-			f.isKey, f.value = true, value
+			f.isKey, f.signature, f.value = true, signature, value
 		} else {
-			rest.insert(suffix[len(f.label):], value)
+			rest.insert(suffix[len(f.label):], signature, value)
 		}
 	})
 	rest.text = trimmed(rest.text)

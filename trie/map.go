@@ -10,7 +10,8 @@ import (
 // copied after its first use.
 type Map[V any] struct {
 	root    fork[V]
-	spares  stock[V]
+	spares  tablePool[V]
+	finger  finger[V]
 	changes uint64 // how often a key came or went
 }
 
@@ -29,6 +30,7 @@ func (m *Map[V]) Put(key string, value V) {
 			return
 		}
 	}
+	m.finger.lift()
 	m.root.insert(key, value, &m.spares)
 	m.spares.fit(m.Len())
 	m.changes++
@@ -37,10 +39,11 @@ func (m *Map[V]) Put(key string, value V) {
 // Delete removes key and reports whether it was there, in O(k) time. The Map's
 // memory shrinks with its keys.
 func (m *Map[V]) Delete(key string) bool {
-	if m.root.find(key) == nil {
+	rest := m.finger.moveTo(&m.root, key)
+	if m.finger.end().find(rest) == nil {
 		return false
 	}
-	m.root.remove(key)
+	m.finger.remove(rest)
 	m.spares.fit(m.Len())
 	m.changes++
 	return true
@@ -62,11 +65,11 @@ func (m *Map[V]) WithPrefix(prefix string) iter.Seq2[string, V] {
 
 // CountPrefix returns the number of keys that start with prefix, in O(k) time.
 func (m *Map[V]) CountPrefix(prefix string) int {
-	f := &m.root
-	for prefix != "" {
+	f, level := &m.root, 0
+	for ; prefix != ""; level++ {
 		next := f.childFor(prefix[0])
 		if next.bucket != nil {
-			return len(next.bucket.withPrefix(make([]slot, 0, bucketKeys), prefix))
+			return len(next.bucket.withPrefix(new(slotList), prefix))
 		}
 		if f = next.fork; f == nil {
 			return 0
@@ -77,7 +80,7 @@ func (m *Map[V]) CountPrefix(prefix string) int {
 		}
 		prefix = prefix[n:]
 	}
-	return f.count
+	return m.finger.count(f, level)
 }
 
 // Prefixes yields the keys that text starts with, shortest first, in O(k) time
@@ -104,10 +107,12 @@ func (m *Map[V]) Wildcard(pattern string) iter.Seq2[string, V] { return selected
 // Near yields the keys whose [edit.Distance] from key is at most limit, in byte order.
 //
 // It takes O(k) time, plus O(1 + min(k, limit)) for each different prefix of a
-// key that is within limit of the start of key.
+// key that is within limit of the start of key. That is amortized: repeated
+// searches, by Near or [Map.Wildcard], index the parts of the Map that they visit
+// most, in about three bytes for each key at each of up to six levels.
 func (m *Map[V]) Near(key string, limit int) iter.Seq[Match[V]] { return near(m, key, limit) }
 
-func (m *Map[V]) version() uint64 { return m.changes }
+func (m *Map[V]) version() *uint64 { return &m.changes }
 
 func (m *Map[V]) eachPrefix(text string, yield func(string, V) bool) {
 	f, depth := &m.root, 0

@@ -37,13 +37,13 @@ type listing struct {
 
 func listings(d dictionary, query, pattern string, limit int) []listing {
 	return []listing{
-		{"All", d.All(), func(string) bool { return true }},
-		{"Backward", d.Backward(), func(string) bool { return true }},
-		{"From", d.From(query), func(k string) bool { return k >= query }},
-		{"WithPrefix", d.WithPrefix(query), func(k string) bool { return strings.HasPrefix(k, query) }},
-		{"Prefixes", d.Prefixes(query), func(k string) bool { return strings.HasPrefix(query, k) }},
-		{"Wildcard", d.Wildcard(pattern), func(k string) bool { return naiveWildcard(pattern, k) }},
-		{"Near", nearKeys(d, query, limit), func(k string) bool { _, ok := edit.Within(query, k, limit); return ok }},
+		{name: "All", seq: d.All(), wanted: func(string) bool { return true }},
+		{name: "Backward", seq: d.Backward(), wanted: func(string) bool { return true }},
+		{name: "From", seq: d.From(query), wanted: func(k string) bool { return k >= query }},
+		{name: "WithPrefix", seq: d.WithPrefix(query), wanted: func(k string) bool { return strings.HasPrefix(k, query) }},
+		{name: "Prefixes", seq: d.Prefixes(query), wanted: func(k string) bool { return strings.HasPrefix(query, k) }},
+		{name: "Wildcard", seq: d.Wildcard(pattern), wanted: func(k string) bool { return naiveWildcard(pattern, k) }},
+		{name: "Near", seq: nearKeys(d, query, limit), wanted: func(k string) bool { _, ok := edit.Within(query, k, limit); return ok }},
 	}
 }
 
@@ -53,6 +53,8 @@ type model struct {
 	d    dictionary
 	want map[string]int
 }
+
+func newModel(t *testing.T, d dictionary) model { return model{T: t, d: d, want: map[string]int{}} }
 
 func (m model) put(key string, value int) {
 	m.d.Put(key, value)
@@ -115,13 +117,13 @@ func everyByte() (pieces []string) {
 }
 
 var shapes = []shape{
-	{[]string{"a", "b"}, 12, 700},
-	{oracle.Characters("abcdefgh.\\\x00"), 5, 1200},
-	{oracle.Characters("aбвé世丗😀😁"), 5, 900},
-	{[]string{"a", "\xd0", "\xb0", "\xe4", "\xf0", "\x9f", "\xff", `\`}, 6, 1200}, // stray bytes that sometimes join up
-	{everyByte(), 2, 1200},
-	{[]string{"/", "/usr/local/", "/usr/lib/", "share", "shared", "x"}, 6, 700},
-	{[]string{"a", "b", strings.Repeat("a", 700), strings.Repeat("é", maxText/2)}, 4, 30},
+	{pieces: []string{"a", "b"}, length: 12, keys: 700},
+	{pieces: oracle.Characters("abcdefgh.\\\x00"), length: 5, keys: 1200},
+	{pieces: oracle.Characters("aбвé世丗😀😁"), length: 5, keys: 900},
+	{pieces: []string{"a", "\xd0", "\xb0", "\xe4", "\xf0", "\x9f", "\xff", `\`}, length: 6, keys: 1200}, // stray bytes that sometimes join up
+	{pieces: everyByte(), length: 2, keys: 1200},
+	{pieces: []string{"/", "/usr/local/", "/usr/lib/", "share", "shared", "x"}, length: 6, keys: 700},
+	{pieces: []string{"a", "b", strings.Repeat("a", 700), strings.Repeat("é", maxText/2)}, length: 4, keys: 30},
 }
 
 func (s shape) key(r *rand.Rand) string {

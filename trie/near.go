@@ -33,7 +33,7 @@ func near[V any](t tree[V], key string, limit int) iter.Seq[Match[V]] {
 		}
 		query := edit.NewQuery(key)
 		for k, v := range selected(t, selection{newFilter: func() filter { return newNearFilter(key, limit) }}) {
-			if d, ok := query.WithinString(k, limit); ok && !yield(Match[V]{k, v, d}) {
+			if d, ok := query.WithinString(k, limit); ok && !yield(Match[V]{Key: k, Value: v, Distance: d}) {
 				return
 			}
 		}
@@ -50,7 +50,7 @@ type nearFilter struct {
 	characters []rune
 	offsets    []int // where each character starts in query, then its length
 	limit      int
-	lacks      [256]uint8 // 1 for each byte not in query, but for the 0 that pads a head
+	flipped    []uint32 // by column: the characterBits of the query from there on
 
 	stride  int   // of rows
 	cells   []int // by row, then column
@@ -84,11 +84,9 @@ func newNearFilter(query string, limit int) *nearFilter {
 		i += size
 		f.characters, f.offsets = append(f.characters, c), append(f.offsets, i)
 	}
-	for c := 1; c < len(f.lacks); c++ {
-		f.lacks[c] = 1
-	}
-	for i := range len(query) {
-		f.lacks[query[i]] = 0
+	f.flipped = make([]uint32, len(f.characters)+1)
+	for j, c := range slices.Backward(f.characters) {
+		f.flipped[j] = f.flipped[j+1] ^ characterBit(c)
 	}
 	f.stride = min(2*f.limit, len(f.characters)) + 2
 	f.maxRows = maxCells / f.stride
@@ -139,7 +137,7 @@ func (f *nearFilter) step(i int, c rune) outlook {
 	}
 	cells[len(window)] = f.limit + 1
 
-	f.rows, f.endingsRow = append(f.rows[:i], row{c, least}), 0
+	f.rows, f.endingsRow = append(f.rows[:i], row{character: c, least: least}), 0
 	return f.rows[i].outlook(f.limit)
 }
 
@@ -170,12 +168,12 @@ func (f *nearFilter) ahead(list []way, i int) ([]way, bool) {
 	for k, cell := range f.cells[i*f.stride:][:last-first+1] {
 		j := first + k
 		if cell < f.limit && covered < j { // one character too many
-			list = append(list, way{character: anyCharacter, ending: f.query[f.offsets[j]:]})
+			list = append(list, f.wayTo(anyCharacter, i, j))
 		}
 		if cell > f.limit || j == len(f.characters) {
 			continue
 		}
-		next := way{character: f.characters[j], ending: f.query[f.offsets[j+1]:]}
+		next := f.wayTo(f.characters[j], i, j+1)
 		if cell < f.limit { // a wrong character, or the right one with an edit to come
 			list = append(list, way{character: next.character, open: true})
 			next.character, covered = anyCharacter, j+1
@@ -183,6 +181,17 @@ func (f *nearFilter) ahead(list []way, i int) ([]way, bool) {
 		list = append(list, next)
 	}
 	return list, true
+}
+
+// wayTo returns the way from state i through c to the query's ending from column j on.
+func (f *nearFilter) wayTo(c rune, i, j int) way {
+	return way{character: c, ending: f.query[f.offsets[j]:], signature: f.signature(i+1, j)}
+}
+
+// signature returns that of i characters and the query from column j on, without
+// the characterBits of the former.
+func (f *nearFilter) signature(i, j int) uint32 {
+	return f.flipped[j] ^ lengthBits(i+len(f.characters)-j)
 }
 
 // spare returns the most edits that are left after row i.
@@ -193,18 +202,24 @@ func (f *nearFilter) spare(i int) int {
 	return f.limit - f.rows[i-1].least
 }
 
-// admits counts the edits that are sure to come: for being too short, and for
-// bytes that the query lacks. It counts only the last byte of a character.
-func (f *nearFilter) admits(i, unread int, h head) bool {
+// targets has one for each cell with edits to spare or none: the rest of a key
+// must then be within those of the rest of the query. A cell that is greater than
+// a neighbour is left out, since one edit more from the neighbour covers it.
+func (f *nearFilter) targets(list []target, i int) ([]target, bool) {
+	const anySignature = 32
 	if i >= f.maxRows {
-		return true
+		return append(list, target{radius: anySignature}), false
 	}
-	const topBits = 0x8080808080808080
-	next := h.high<<8 | uint64(h.low>>24)
-	continued := next &^ (next << 1) & topBits
-	x := h.high &^ (continued >> 7 * 0xFF)
-	lacked := f.lacks[byte(x)] + f.lacks[byte(x>>8)] + f.lacks[byte(x>>16)] + f.lacks[byte(x>>24)] +
-		f.lacks[byte(x>>32)] + f.lacks[byte(x>>40)] + f.lacks[byte(x>>48)] + f.lacks[x>>56]
-	missing := len(f.characters) - (i + unread + int(h.size))
-	return max(int(lacked)-f.spare(i), missing+int(lacked)-f.limit) <= 0
+	first, last := f.columns(i)
+	cells := f.cells[i*f.stride:][:last-first+1]
+	for k, cell := range cells {
+		if cell > f.limit || k > 0 && cells[k-1] < cell || k+1 < len(cells) && cells[k+1] < cell {
+			continue
+		}
+		if 2*(f.limit-cell) >= anySignature {
+			return append(list[:0], target{radius: anySignature}), false
+		}
+		list = append(list, target{signature: f.signature(i, first+k), radius: uint32(2 * (f.limit - cell))})
+	}
+	return list, false
 }

@@ -1,20 +1,24 @@
 package trie
 
-// remove deletes a key that is there.
-func (f *fork[V]) remove(rest string) {
-	path := append(make([]*fork[V], 0, 16), f)
-	for f.count--; rest != "" && f.childFor(rest[0]).fork != nil; f.count-- {
-		f = f.childFor(rest[0]).fork
-		path, rest = append(path, f), rest[len(f.label):]
-	}
-	if rest == "" {
+// remove deletes the key that goes on with rest from the end of the path, which is there.
+func (g *finger[V]) remove(rest string) {
+	g.countOut()
+	if f := g.end(); rest == "" {
 		var zero V
 		f.isKey, f.value = false, zero
 	} else {
 		f.removeFromBucket(rest)
 	}
-	for i := len(path) - 1; i > 0 && len(path[i].children) <= 1; i-- {
-		path[i-1].absorb(path[i])
+	// Above a fork that stays, nothing has changed but the counts.
+	for len(g.steps) > 1 && len(g.end().children) <= 1 {
+		if thin := g.pop(); !g.end().absorb(thin) {
+			break
+		}
+	}
+	// The memory of a path that was far longer goes back too.
+	const slack = 64
+	if cap(g.steps) > 4*len(g.steps)+slack || cap(g.labels) > 4*len(g.labels)+maxText {
+		g.steps, g.labels = trimmed(g.steps), trimmed(g.labels)
 	}
 }
 
@@ -30,31 +34,43 @@ func (f *fork[V]) removeFromBucket(rest string) {
 	f.mergeAround(i)
 }
 
-// absorb replaces a child that no longer branches by something smaller, if it can.
-func (f *fork[V]) absorb(thin *fork[V]) {
+// keysPerFork is the number of keys that pay for the memory of a fork. Absorbing
+// one with more would rebuild a large bucket for little gain.
+const keysPerFork = 24
+
+// absorb replaces a child that no longer branches by something smaller, and
+// reports whether it could.
+func (f *fork[V]) absorb(thin *fork[V]) bool {
 	i := f.index(thin.label[0])
-	only := child[V]{bucket: &bucket[V]{}}
+	var only child[V]
+	text := thin.count * len(thin.label)
 	if len(thin.children) > 0 {
-		only = thin.children[0]
+		if only = thin.children[0]; only.bucket != nil {
+			text += len(only.bucket.text)
+		}
 	}
 	switch {
 	case thin.count == 0:
 		f.drop(i)
-	case only.fork != nil:
-		if !thin.isKey && len(thin.label)+len(only.fork.label) <= maxText {
-			only.fork.setLabel(thin.label + only.fork.label)
-			f.children[i] = only
-		}
-	case sparse(thin.count, len(only.bucket.text)+thin.count*len(thin.label)):
+	case only.fork != nil && !thin.isKey && len(thin.label)+len(only.fork.label) <= maxText:
+		only.fork.setLabel(thin.label + only.fork.label)
+		f.children[i] = only
+	case only.fork == nil && thin.count <= keysPerFork && sparse(thin.count, text):
 		b := new(bucket[V])
 		b.reserve(thin.count, nil)
 		if thin.isKey {
-			b.insert(thin.label, thin.value)
+			b.insert(thin.label, thin.signature, thin.value)
 		}
-		only.bucket.each(thin.label, b.insert)
+		if only.bucket != nil {
+			b.text = withRoom(b.text, len(only.bucket.text))
+			only.bucket.each(thin.label, b.insert)
+		}
 		f.children[i] = child[V]{bucket: b}
+	default:
+		return false
 	}
 	f.mergeAround(i)
+	return true
 }
 
 // sparse reports whether keys are few enough to be joined in one bucket. It

@@ -10,7 +10,7 @@ func checkShape(t *testing.T, d dictionary) {
 	t.Helper()
 	switch d := d.(type) {
 	case *Map[int]:
-		checkFork(t, &d.root)
+		checkFork(t, d, &d.root, 0)
 	case *Ternary[int]:
 		for queue := []*node[int]{&d.root}; len(queue) > 0; queue = queue[1:] {
 			n, before := queue[0], len(queue)
@@ -29,7 +29,7 @@ func height(n *node[int]) int {
 	return 1 + max(height(n.less), height(n.greater))
 }
 
-func checkFork(t *testing.T, f *fork[int]) {
+func checkFork(t *testing.T, m *Map[int], f *fork[int], level int) {
 	count := 0
 	if f.isKey {
 		count++
@@ -38,8 +38,8 @@ func checkFork(t *testing.T, f *fork[int]) {
 		var keys int
 		last := c.lead()
 		if c.fork != nil {
-			checkFork(t, c.fork)
-			keys = c.fork.count
+			checkFork(t, m, c.fork, level+1)
+			keys = m.finger.count(c.fork, level+1)
 		} else {
 			keys = c.bucket.len()
 			last = c.bucket.last
@@ -48,7 +48,7 @@ func checkFork(t *testing.T, f *fork[int]) {
 			t.Fatalf("child %d of %q, with %d keys from %q to %q, is misfiled", i, f.label, keys, c.lead(), last)
 		}
 	}
-	if count != f.count || f.index(0xFF) != len(f.children)-1 || len(f.label) > maxText {
+	if count != m.finger.count(f, level) || f.index(0xFF) != len(f.children)-1 || len(f.label) > maxText {
 		t.Fatalf("fork %q counts %d keys of %d, and %d children of %d", f.label, f.count, count, f.index(0xFF)+1, len(f.children))
 	}
 }

@@ -171,7 +171,7 @@ func balanced[V any](list []*node[V]) *node[V] {
 	return n
 }
 
-func (t *Ternary[V]) version() uint64 { return t.changes }
+func (t *Ternary[V]) version() *uint64 { return &t.changes }
 
 func (t *Ternary[V]) eachPrefix(text string, yield func(string, V) bool) {
 	n := &t.root
@@ -197,13 +197,13 @@ func (t *Ternary[V]) traverse(w *walk[V], at place) {
 			if c := n.last[0]; c != first && (c < first) != w.backward {
 				n = later
 			} else {
-				stack, n = append(stack, task{n, at, false}), earlier
+				stack, n = append(stack, task{node: n, at: at}), earlier
 			}
 		}
 	}
 	expand := func(n *node[V], at place) {
 		if n.isKey && w.backward {
-			stack = append(stack, task{n, at, true})
+			stack = append(stack, task{node: n, at: at, entered: true})
 		}
 		pushSiblings(n.next, at)
 		if n.isKey && !w.backward {

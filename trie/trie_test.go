@@ -74,7 +74,7 @@ func TestKnownAnswers(t *testing.T) {
 		if key, value, ok := book.LongestPrefix("THERMAL"); key != "THE" || value != 2 || !ok {
 			t.Errorf("LongestPrefix = %q, %d, %v", key, value, ok)
 		}
-		if got := slices.Collect(of("مصر", "مصري").Near("مصر", 1)); !slices.Equal(got, []Match[int]{{"مصر", 0, 0}, {"مصري", 1, 1}}) {
+		if got := slices.Collect(of("مصر", "مصري").Near("مصر", 1)); !slices.Equal(got, []Match[int]{{Key: "مصر"}, {Key: "مصري", Value: 1, Distance: 1}}) {
 			t.Errorf("Near = %v", got)
 		}
 		marks := of("a.c", "abc", "aéc", "a\xffc", `a\c`, `a\`, "ac")
@@ -108,7 +108,7 @@ func TestAgainstModel(t *testing.T) {
 			checks = 3
 		}
 		for _, s := range shapes {
-			m := model{t, of(), map[string]int{}}
+			m := newModel(t, of())
 			check := func() {
 				if r.IntN(s.keys/checks) == 0 {
 					query, pattern := s.question(r)
@@ -136,7 +136,7 @@ func TestAgainstModel(t *testing.T) {
 
 func TestDeletingInOrder(t *testing.T) {
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
-		m, keys := model{t, of(), map[string]int{}}, everyByte()
+		m, keys := newModel(t, of()), everyByte()
 		for i, key := range keys {
 			m.put(key, i)
 		}
@@ -158,7 +158,7 @@ func TestNearDeeperThanItsRows(t *testing.T) {
 	defer func(cells int) { maxCells = cells }(maxCells)
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
 		r := rand.New(rand.NewPCG(3, 4))
-		m := model{t, of(), map[string]int{}}
+		m := newModel(t, of())
 		for i := range 300 {
 			m.put(shapes[0].key(r), i)
 		}
@@ -173,7 +173,7 @@ func TestChangesWhileIterating(t *testing.T) {
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
 		r := rand.New(rand.NewPCG(5, 6))
 		for round := range 126 {
-			s, m := shapes[round/7%6], model{t, of(), map[string]int{}}
+			s, m := shapes[round/7%6], newModel(t, of())
 			for i := range 200 {
 				m.put(s.key(r), i)
 			}
@@ -279,7 +279,7 @@ func TestLongKeysNeedNoDeepStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	long := strings.Repeat("x", 50_000)
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
-		m := model{t, of(), map[string]int{}}
+		m := newModel(t, of())
 		for i, key := range []string{long + "a", long, long + "b", long[:25_000] + "y"} {
 			m.put(key, i)
 		}
@@ -290,14 +290,41 @@ func TestLongKeysNeedNoDeepStack(t *testing.T) {
 	})
 }
 
+// Each of these keys has a fork of its own.
+func TestDeletingNestedKeys(t *testing.T) {
+	const n = 1500
+	text := strings.Repeat("a", n)
+	var m Map[int]
+	for i := range n {
+		m.Put(text[:i+1], i)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for left := n - 1; left >= 0; left-- {
+		if !m.Delete(text[:left+1]) || m.Len() != left || m.CountPrefix(text[:left/2+1]) != left-left/2 {
+			t.Fatalf("with %d keys left, Len = %d and CountPrefix = %d", left, m.Len(), m.CountPrefix(text[:left/2+1]))
+		}
+		if left%500 == 7 {
+			checkShape(t, &m)
+			m.Put("b", 0)
+			m.Delete("b")
+		}
+	}
+	runtime.ReadMemStats(&after)
+	if each := (after.TotalAlloc - before.TotalAlloc) / n; each > 4000 {
+		t.Errorf("a deletion allocates %d bytes", each)
+	}
+}
+
 func TestSharedReaders(t *testing.T) {
 	forBoth(t, func(t *testing.T, of func(...string) dictionary) {
 		d := of(numbers(1000)...)
 		shared := listings(d, "00012", "0.0.1.", 2)
+		near := len(slices.DeleteFunc(numbers(1000), func(k string) bool { return !shared[6].wanted(k) }))
 		var group sync.WaitGroup
 		for range 4 {
 			group.Go(func() {
-				for i, want := range []int{1000, 1000, 880, 10, 0, 100} {
+				for i, want := range []int{1000, 1000, 880, 10, 0, 100, near} {
 					if got := len(keysOf(shared[i].seq)); got != want {
 						t.Errorf("%s: %d keys, want %d", shared[i].name, got, want)
 					}
@@ -328,7 +355,7 @@ func FuzzTries(f *testing.F) {
 	f.Add("é\xc3 \xc3 é ?.\xc3 -é  ?\\é", uint8(70))
 	f.Fuzz(func(t *testing.T, script string, copies uint8) {
 		for _, d := range []dictionary{new(Map[int]), new(Ternary[int])} {
-			m := model{t, d, map[string]int{}}
+			m := newModel(t, d)
 			for i, word := range strings.Split(script[:min(len(script), 200)], " ") {
 				if query, ok := strings.CutPrefix(word, "?"); ok {
 					m.check(query, query, i%4)

@@ -17,8 +17,8 @@ import (
 
 // A tree is a Map or a Ternary.
 type tree[V any] interface {
-	// version changes whenever a key comes or goes.
-	version() uint64
+	// version points to a number that changes whenever a key comes or goes.
+	version() *uint64
 	// traverse takes w through the tree, from the root, until it has stopped.
 	traverse(w *walk[V], root place)
 	// eachPrefix yields the keys that text starts with. yield must not change
@@ -50,9 +50,10 @@ type filter interface {
 	// ahead looks one character past state i. If it returns true, each wanted key
 	// that goes on does so in one of the ways that it appends to list.
 	ahead(list []way, i int) (_ []way, ok bool)
-	// admits is a quick test that every wanted key passes. After state i, the key
-	// has the unread bytes of a character and then the string of h.
-	admits(i, unread int, h head) bool
+	// targets appends one or more that cover the wanted keys that go on from state i. Their
+	// signatures leave out the characterBits of the i characters so far. If
+	// sameLength is true, those keys all have the length of the first target.
+	targets(list []target, i int) (_ []target, sameLength bool)
 }
 
 // A way is a character and what may follow it: just ending, or anything if open.
@@ -60,6 +61,7 @@ type way struct {
 	character rune // or anyCharacter
 	open      bool
 	ending    string
+	signature uint32 // of the key, but for the characterBits up to and including this character
 }
 
 const anyCharacter = -1
@@ -76,34 +78,35 @@ func withPrefix(prefix string) selection { return selection{bound: prefix, prefi
 
 // A place is a point on the path of a walk.
 type place struct {
-	depth      int  // in bytes
-	read       int  // the bytes that the filter has had; the others begin a character
-	characters int  // that it has had
-	onBound    bool // the path is a prefix of the bound
+	depth      int    // in bytes
+	read       int    // the bytes that the filter has had; the others begin a character
+	characters int    // that it has had
+	flipped    uint32 // the characterBits of those
+	onBound    bool   // the path is a prefix of the bound
 }
 
 // A walk is the state of one listing.
 type walk[V any] struct {
 	selection
-	tree   tree[V]
 	yield  func(string, V) bool
 	filter filter
 	path   []byte
-	keys   strings.Builder // memory for the keys to come
+	keys   []byte // the keys yielded so far, which never change, and room for more
 
-	version uint64
+	version *uint64
+	seen    uint64 // the version at which the traversal began
 	stopped bool
 	resume  bool // stopped only because the tree changed
 }
 
 func selected[V any](t tree[V], s selection) iter.Seq2[string, V] {
 	return func(yield func(string, V) bool) {
-		w := &walk[V]{selection: s, tree: t, yield: yield, path: make([]byte, 0, 64)}
+		w := &walk[V]{selection: s, version: t.version(), yield: yield, path: make([]byte, 0, 64)}
 		if s.newFilter != nil {
 			w.filter = s.newFilter()
 		}
 		for bounded := !s.backward; ; bounded = true {
-			w.version, w.stopped, w.resume = t.version(), false, false
+			w.seen, w.stopped, w.resume = *w.version, false, false
 			if t.traverse(w, place{onBound: bounded}); !w.resume {
 				return
 			}
@@ -156,6 +159,7 @@ func (w *walk[V]) advance(at place) (place, outlook) {
 		}
 		outlook := w.filter.step(at.characters, c)
 		at.read += size
+		at.flipped ^= characterBit(c)
 		at.characters++
 		// Whether a byte is stray depends on those after it.
 		if outlook == dead && stray {
@@ -207,19 +211,29 @@ const keyChunk = 1024
 
 // emit yields the key made of depth bytes of the path and suffix.
 func (w *walk[V]) emit(depth int, suffix string, value V) {
-	if size := depth + len(suffix); size > w.keys.Cap()-w.keys.Len() {
-		chunk := min(2*w.keys.Cap()+64, keyChunk)
-		w.keys.Reset()
-		w.keys.Grow(max(size, chunk))
-	}
-	start := w.keys.Len()
-	w.keys.Write(w.path[:depth])
-	w.keys.WriteString(suffix)
-	key := w.keys.String()[start:]
-	if !strings.HasPrefix(key, w.prefix) || !w.yield(key, value) {
+	key := append(append(w.reserve(depth+len(suffix)), w.path[:depth]...), suffix...)
+	if strings.HasPrefix(view.String(key), w.prefix) {
+		w.deliver(key, value)
+	} else {
 		w.stopped = true
-	} else if w.tree.version() != w.version {
-		if w.stopped, w.resume, w.bound = true, true, key; !w.backward {
+	}
+}
+
+// reserve returns an empty slice with room for a key of size bytes.
+func (w *walk[V]) reserve(size int) []byte {
+	if size > cap(w.keys)-len(w.keys) {
+		w.keys = make([]byte, 0, max(size, min(2*cap(w.keys)+64, keyChunk)))
+	}
+	return w.keys[len(w.keys):]
+}
+
+// deliver yields a key that was appended to the result of reserve.
+func (w *walk[V]) deliver(key []byte, value V) {
+	w.keys = w.keys[:len(w.keys)+len(key)]
+	if !w.yield(view.String(key), value) {
+		w.stopped = true
+	} else if *w.version != w.seen {
+		if w.stopped, w.resume, w.bound = true, true, view.String(key); !w.backward {
 			w.bound += "\x00"
 		}
 	}
@@ -229,7 +243,7 @@ func (w *walk[V]) emit(depth int, suffix string, value V) {
 func prefixes[V any](t tree[V], text string) iter.Seq2[string, V] {
 	return func(yield func(string, V) bool) {
 		for least, resume := 0, true; resume; {
-			version := t.version()
+			version := *t.version()
 			resume = false
 			t.eachPrefix(text, func(key string, value V) bool {
 				if len(key) < least {
@@ -237,7 +251,7 @@ func prefixes[V any](t tree[V], text string) iter.Seq2[string, V] {
 				}
 				least = len(key) + 1
 				more := yield(key, value)
-				resume = more && t.version() != version
+				resume = more && *t.version() != version
 				return more && !resume
 			})
 		}

@@ -1,13 +1,18 @@
 package trie
 
-import "github.com/strand/strand/internal/symbol"
+import (
+	"slices"
+
+	"github.com/strand/strand/internal/symbol"
+)
 
 // A wildcardFilter's state is just the number of characters matched.
 type wildcardFilter struct {
 	pattern    string
 	characters []rune
-	offsets    []int // where each character ends in pattern
-	plain      int   // from this character on, pattern has no dot or escape
+	offsets    []int    // where each character ends in pattern
+	rests      []target // by character: the target of the pattern from there on
+	plain      int      // from this character on, pattern has no dot or escape
 	ending     [1]string
 }
 
@@ -29,6 +34,16 @@ func wildcard(pattern string) selection {
 		i += size
 		f.characters, f.offsets = append(f.characters, c), append(f.offsets, i)
 	}
+	f.rests = make([]target, len(f.characters)+1)
+	rest := target{signature: lengthBits(len(f.characters))}
+	for i, c := range slices.Backward(f.characters) {
+		if f.rests[i+1] = rest; c == anyCharacter {
+			rest.radius = min(rest.radius+1, characterBits)
+		} else {
+			rest.signature ^= characterBit(c)
+		}
+	}
+	f.rests[0] = rest
 	s := withPrefix(prefix)
 	s.newFilter = func() filter { return new(f) }
 	return s
@@ -56,11 +71,11 @@ func (f *wildcardFilter) ahead(list []way, i int) ([]way, bool) {
 	case i == len(f.characters):
 		return list, true
 	case i+1 >= f.plain:
-		return append(list, way{character: f.characters[i], ending: f.pattern[f.offsets[i]:]}), true
+		return append(list, way{character: f.characters[i], ending: f.pattern[f.offsets[i]:], signature: f.rests[i+1].signature}), true
 	}
 	return append(list, way{character: f.characters[i], open: true}), f.characters[i] != anyCharacter
 }
 
-func (f *wildcardFilter) admits(i, unread int, h head) bool {
-	return unread+int(h.size) >= len(f.characters)-i
+func (f *wildcardFilter) targets(list []target, i int) ([]target, bool) {
+	return append(list, f.rests[i]), true
 }
