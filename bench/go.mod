@@ -12,6 +12,7 @@ require (
 	github.com/petar-dambovaliev/aho-corasick v0.0.0-20250424160509-463d218d4745
 	github.com/strand/strand v0.0.0
 	github.com/twotwotwo/sorts v0.0.0-20160814051341-bf5c1f2b8553
+	github.com/wasilibs/go-re2 v1.13.0
 )
 
 require (
