@@ -1,0 +1,252 @@
+package normal
+
+import (
+	"encoding/binary"
+	"slices"
+	"unicode/utf8"
+	"unsafe"
+)
+
+// A Text is the normal form of a stretch of a source, which can be extended. It
+// holds memory for reuse, and is for one goroutine.
+type Text struct {
+	table  *Table
+	source []byte
+	from   int // where the stretch starts in source
+	next   int // and ends: everything before has been looked at
+
+	out     []byte // the normal form of source[from:copied], if there are edits
+	copied  int
+	edits   []edit
+	tangled bool
+	hints   [2]int // the edits at which the last start and end were found
+
+	suspects  suspectList
+	suspected int // since the filter was last asked to refine itself
+	composer
+}
+
+// An edit says that source[start:end], one composed character, became
+// out[outStart:outEnd]. That is empty for a run of skipped characters.
+//
+// Composing can reorder marks, or cut one character in two, so that several
+// characters have no stretch of source each. They are a tangle, and their edits
+// all have the stretch of the whole.
+type edit struct{ start, end, outStart, outEnd int }
+
+// NewText returns a Text, which is to be [Text.Reset] first and [Text.Free]d last.
+func (t *Table) NewText() *Text {
+	if x, ok := t.texts.Get().(*Text); ok {
+		return x
+	}
+	return &Text{table: t}
+}
+
+// Free gives x back to its table.
+func (x *Text) Free() {
+	x.source = nil
+	x.table.texts.Put(x)
+}
+
+// Reset makes x the empty stretch at source[from], which must start a segment or
+// follow a [Table.Final] character.
+func (x *Text) Reset(source []byte, from int) {
+	x.source, x.from, x.next, x.copied = source, from, from, from
+	x.out, x.edits, x.tangled, x.hints = x.out[:0], x.edits[:0], false, [2]int{}
+}
+
+// Bytes returns the normal form. It is part of the source unless x has [Text.Changed].
+func (x *Text) Bytes() []byte {
+	if x.Changed() {
+		return x.out
+	}
+	return x.source[x.from:x.next]
+}
+
+// Changed reports whether the normal form differs from the source.
+func (x *Text) Changed() bool { return len(x.edits) > 0 }
+
+// Tangled reports whether two characters of the normal form share any source.
+func (x *Text) Tangled() bool { return x.tangled }
+
+// Limit returns where the stretch ends in the source.
+func (x *Text) Limit() int { return x.next }
+
+// Extend makes the stretch reach source[to], which must be a place that
+// [Text.Reset] would take. It takes time linear in what it adds.
+func (x *Text) Extend(to int) {
+	for x.next < to {
+		base, n := x.next, min(to-x.next, chunkSize)
+		for suspects := x.filter(base, n); len(suspects) > 0; {
+			if !x.table.Escape {
+				suspects = x.patch(base, suspects)
+			}
+			if len(suspects) > 0 {
+				if at := base + int(suspects[0]); at >= x.next {
+					x.examine(at)
+				}
+				suspects = suspects[1:]
+			}
+		}
+		x.next = max(x.next, base+n)
+	}
+	if x.Changed() {
+		x.copyTo(x.next)
+	}
+}
+
+// filter returns the suspects in source[base:base+n], as offsets from base.
+func (x *Text) filter(base, n int) []uint16 {
+	t := x.table
+	if t.Escape {
+		return x.suspects[:t.filter.Load().suspectsPortable(&x.suspects, x.source[base:], n)]
+	}
+	count := t.filter.Load().suspects(&x.suspects, x.source[base:], n)
+	if x.suspected += count; x.suspected > refineAfter {
+		x.suspected = 0
+		t.refined.Do(t.refine)
+	}
+	return x.suspects[:count]
+}
+
+// refineAfter is a number of suspects that take about as long as refining the filter.
+const refineAfter = 100_000
+
+// examine deals with any suspect.
+func (x *Text) examine(at int) {
+	r, size := utf8.DecodeRune(x.source[at:])
+	if isInvalid(r, size) {
+		if x.table.Escape {
+			x.escape(at)
+		}
+		return
+	}
+	switch e, end := x.table.lookup(r), at+size; {
+	case e == 0:
+		x.next = end
+		return
+	case e&joins != 0:
+		if r, size := utf8.DecodeLastRune(x.source[x.copied:at]); !isInvalid(r, size) {
+			at -= size
+		}
+		x.segment(at)
+	case e&splits != 0 || x.table.joinsAt(x.source, end):
+		x.segment(at)
+	default:
+		x.replace(at, end, e)
+	}
+	// Skipping must not make a character of the invalid bytes on either side.
+	if x.table.skipped != nil && x.next < len(x.source) && !utf8.RuneStart(x.source[x.next]) {
+		x.escape(x.next)
+	}
+}
+
+func isInvalid(r rune, size int) bool { return r == utf8.RuneError && size <= 1 }
+
+// escape codes an invalid byte as an overlong character, which no valid text holds.
+func (x *Text) escape(at int) {
+	b := x.source[at]
+	x.replace(at, at+1, changeTo([]byte{0xC0 | b>>6&1, 0x80 | b&0x3F}))
+}
+
+func (x *Text) copyTo(at int) {
+	if at > x.copied {
+		x.out, x.copied = append(x.out, x.source[x.copied:at]...), at
+	}
+}
+
+// replace puts the value of e in the place of source[start:end].
+func (x *Text) replace(start, end int, e entry) {
+	x.copyTo(start)
+	outStart := len(x.out)
+	x.out, x.copied, x.next = e.appendValue(x.out), end, end
+	if n := len(x.edits); e.size() == 0 && n > 0 && x.edits[n-1].outStart == outStart {
+		x.edits[n-1].end = end // one edit for a run, so that its length costs no memory
+	} else {
+		x.edits = append(x.edits, edit{start: start, end: end, outStart: outStart, outEnd: len(x.out)})
+	}
+}
+
+// stride is how many bytes patch copies at a time. Most gaps between two edits
+// take one step, so there is no branch on their length to mispredict.
+const stride = 64
+
+// patch is examine for the usual suspects: characters of the basic plane that no
+// mark follows, away from the source's end. It returns those from the first that is not.
+func (x *Text) patch(base int, suspects []uint16) []uint16 {
+	t, source, copied := x.table, x.source, x.copied
+	last := base + int(suspects[len(suspects)-1])
+	out, edits := x.out, x.edits
+	if room := max(last-copied, 0) + maxValue*len(suspects) + stride + 8; room > cap(out)-len(out) || len(suspects) > cap(edits)-len(edits) {
+		out, edits = slices.Grow(out, room), slices.Grow(edits, len(suspects))
+	}
+	written, count := len(out), len(edits)
+	out, edits = out[:cap(out)], edits[:cap(edits)]
+	i, next, safe := 0, x.next, len(source)-stride
+	for ; i < len(suspects); i++ {
+		at := base + int(suspects[i])
+		if at < next {
+			continue
+		}
+		if at >= safe {
+			break
+		}
+		word := binary.LittleEndian.Uint64(source[at:])
+		e, size := t.quickLookup(word)
+		if e == 0 {
+			continue
+		}
+		if e&(joins|splits) != 0 {
+			break
+		}
+		if word >>= 8 * size % 64; byte(word) >= utf8.RuneSelf {
+			if following, _ := t.quickLookup(word); following&joins != 0 {
+				break
+			}
+		}
+		// The room that was grown above, and safe, keep each step inside both slices.
+		from, to := unsafe.Pointer(&source[copied]), unsafe.Pointer(&out[written])
+		for copyStride(to, from); at-copied > stride; copyStride(to, from) {
+			from, to, copied, written = unsafe.Add(from, stride), unsafe.Add(to, stride), copied+stride, written+stride
+		}
+		written += at - copied
+		binary.LittleEndian.PutUint64(out[written:], uint64(e))
+		copied = at + int(size)
+		if e.size() == 0 && count > 0 && edits[count-1].outStart == written {
+			edits[count-1].end = copied
+			continue
+		}
+		edits[count] = edit{start: at, end: copied, outStart: written, outEnd: written + e.size()}
+		written, count = written+e.size(), count+1
+	}
+	x.out, x.edits, x.copied, x.next = out[:written], edits[:count], copied, max(next, copied)
+	return suspects[i:]
+}
+
+// copyStride copies in parts that the compiler does not make a call of.
+func copyStride(to, from unsafe.Pointer) {
+	dst, src := (*[stride / 16][16]byte)(to), (*[stride / 16][16]byte)(from)
+	dst[0] = src[0]
+	dst[1] = src[1]
+	dst[2] = src[2]
+	dst[3] = src[3]
+}
+
+// quickLookup returns the entry and the size of the character in the low bytes of
+// word. Where that would take any work, it says that the character joins.
+func (t *Table) quickLookup(word uint64) (entry, uint) {
+	index, size := word&0x1F, uint(2)
+	switch {
+	case word&0x80 == 0:
+		return t.ascii[word&0x7F], 1
+	case word&0xC0E0 == 0x80C0 && index >= 0x80/pageSize:
+	case word&0xC0C0F0 == 0x8080E0 && word&0x200F != 0:
+		index, size, word = word&0x0F<<6|word>>8&0x3F, 3, word>>8
+	default:
+		return joins, 0
+	}
+	if p := t.basic[index].Load(); p != nil {
+		return p[word>>8%pageSize], size
+	}
+	return joins, 0
+}

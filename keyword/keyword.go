@@ -1,0 +1,282 @@
+package keyword
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unicode/utf8"
+	"unsafe"
+
+	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/keyword/internal/normal"
+	"github.com/strand/strand/multi"
+)
+
+// Options say what counts as a match. The zero value is leftmost-longest search in
+// which only canonically equivalent spellings are equal.
+type Options struct {
+	// Kind is as in package multi. The longest match is the one that ends last.
+	Kind multi.Kind
+
+	// IgnoreCase is Unicode's full case folding, so ß equals ss.
+	IgnoreCase bool
+
+	// IgnoreAccents equates a Latin, Greek or Cyrillic letter with and without its
+	// marks, and a match takes in those that it ignores. The marks of other scripts
+	// change the word, and stay. So does the stroke of ø or ł, which is no mark.
+	IgnoreAccents bool
+
+	// IgnoreWidth equates full-width and half-width forms with the usual ones.
+	IgnoreWidth bool
+
+	// WholeWords rejects an occurrence that has a letter, digit, combining mark or
+	// underscore just before or after it, skipped or not. But the scripts that are
+	// written without spaces (Han, kana, Thai, Lao, Khmer and Myanmar) have a
+	// boundary on both sides of every character. A rejected occurrence does not
+	// compete: a shorter or later one may win.
+	WholeWords bool
+
+	// Skip has the characters that may stand between those of a keyword, in any form
+	// that the other options make equal. A match neither starts nor ends with one,
+	// and those in a keyword are not needed. It must be valid UTF-8.
+	Skip string
+
+	// Fold is a narrower IgnoreCase, which overrides it. With [multi.FoldUnicode]
+	// case is ignored as grep -i ignores it, and ß is not ss.
+	Fold multi.Fold
+
+	// StrictWords is WholeWords with no exception for any script, as in package multi
+	// and grep -w. WholeWords overrides it.
+	StrictWords bool
+
+	_ struct{}
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Kind < multi.LeftmostLongest || o.Kind > multi.Overlapping:
+		return fmt.Errorf("keyword: unknown Kind %d", o.Kind)
+	case o.Fold < multi.FoldNone || o.Fold > multi.FoldUnicode:
+		return fmt.Errorf("keyword: unknown Fold %d", o.Fold)
+	case !utf8.ValidString(o.Skip):
+		return errors.New("keyword: the characters to skip are not valid UTF-8")
+	}
+	return nil
+}
+
+func (o Options) hasWordRule() bool { return o.WholeWords || o.StrictWords }
+
+func (o Options) rules() normal.Rules {
+	rules := normal.Rules{Accents: o.IgnoreAccents, Width: o.IgnoreWidth, Skip: o.Skip}
+	switch {
+	case o.IgnoreCase:
+		rules.Case = normal.CaseFull
+	case o.Fold == multi.FoldUnicode:
+		rules.Case = normal.CaseSimple
+	case o.Fold == multi.FoldASCII:
+		rules.Case = normal.CaseASCII
+	}
+	return rules
+}
+
+// multi returns the options of package multi that come nearest.
+func (o Options) multi() multi.Options {
+	opts := multi.Options{Kind: o.Kind, Fold: o.Fold, WholeWords: o.StrictWords}
+	if o.IgnoreCase {
+		opts.Fold = multi.FoldUnicode
+	}
+	if o.WholeWords || o.StrictWords && o.Skip != "" {
+		// The word rule is then applied here, to every occurrence.
+		opts.Kind, opts.WholeWords = multi.Overlapping, false
+	}
+	return opts
+}
+
+// A Matcher finds a fixed set of keywords. It is safe for concurrent use.
+type Matcher struct {
+	opts     Options
+	keywords []string       // as given; nil if each is its own key
+	keys     *multi.Matcher // of the keywords' normal forms
+	table    *normal.Table
+	keyBytes int
+	reach    int       // bytes of normal form that decide what matches at a position
+	barrier  [256]bool // ASCII that no match holds or depends on the far side of
+	tuning   tuning
+
+	// See direct.go.
+	direct     bool
+	lookalikes []string
+
+	*lazy
+}
+
+// lazy is the part of a Matcher that its searches fill in.
+type lazy struct {
+	overlapping onDemand[multi.Matcher] // finds every occurrence of every key
+	backward    onDemand[chains]
+	forward     onDemand[prefixes]
+
+	overrun      atomic.Int64 // occurrences that were found to no purpose, beyond the budget
+	sawLookalike atomic.Bool
+}
+
+// An onDemand is a value that is built when it is first needed.
+type onDemand[T any] struct {
+	once  sync.Once
+	built atomic.Pointer[T]
+}
+
+func (d *onDemand[T]) get(m *Matcher, build func(*Matcher) *T) *T {
+	d.once.Do(func() { d.built.Store(build(m)) })
+	return d.built.Load()
+}
+
+// tuning holds the thresholds that tests lower, to run every path on small input.
+type tuning struct {
+	firstBlock int // bytes; small, so that a search that stops early has done little
+	maxBlock   int // with its copy, it stays in the second-level cache
+	budget     int // occurrences to no purpose, for each byte, before the automaton is considered
+	maxHeld    int // bytes that a reader's stream holds before it asks whether it must
+}
+
+var defaultTuning = tuning{firstBlock: 256, maxBlock: 64 << 10, budget: 8, maxHeld: 64 << 10}
+
+// New returns a matcher for the keywords, which it copies. A keyword that is empty,
+// or has only skipped characters, is an error; an empty set is not, and matches
+// nothing. The limit is that of [multi.New], and applies to the normalised keywords.
+//
+// New takes time and memory linear in the total length of the keywords.
+func New(keywords []string, opts Options) (*Matcher, error) { return build(keywords, opts, nil) }
+
+// build is New. It uses ready, a matcher of the keywords or nil, if that is the one it needs.
+func build(keywords []string, opts Options, ready *multi.Matcher) (*Matcher, error) {
+	if err := opts.check(); err != nil {
+		return nil, err
+	}
+	rules := opts.rules()
+	used, ascii := bytesIn(keywords)
+	for i := 0; i < len(keywords) && !ascii && !rules.Escape; i++ {
+		rules.Escape = !utf8.ValidString(keywords[i])
+	}
+	m := &Matcher{opts: opts, table: normal.For(rules), tuning: defaultTuning, lazy: new(lazy)}
+	keys := keywords
+	if !ascii || opts.Skip != "" {
+		if normalised := m.normalise(keywords); normalised != nil {
+			keys, m.keywords, ready = normalised, cloneAll(keywords), nil
+			used, _ = bytesIn(keys)
+		}
+	}
+	for i, key := range keys {
+		switch m.keyBytes += len(key); {
+		case keywords[i] == "":
+			return nil, fmt.Errorf("keyword: keyword %d is empty", i)
+		case key == "":
+			return nil, fmt.Errorf("keyword: keyword %d, %q, has only characters that are skipped", i, keywords[i])
+		}
+	}
+	if m.keys = ready; ready == nil || ready.Options() != opts.multi() {
+		var err error
+		if m.keys, err = multi.New(keys, opts.multi()); err != nil {
+			return nil, fmt.Errorf("keyword: %w", err)
+		}
+	}
+	m.reach = m.keys.MaxMatchLen() + utf8.UTFMax
+	m.setBarriers(used)
+	if ascii {
+		m.planDirect(used)
+	}
+	return m, nil
+}
+
+func bytesIn(list []string) (used *[256]bool, ascii bool) {
+	used = new([256]bool)
+	var all byte
+	for _, s := range list {
+		for _, b := range view.Bytes(s) {
+			used[b], all = true, all|b
+		}
+	}
+	return used, all < utf8.RuneSelf
+}
+
+// normalise returns the normal form of each keyword, or nil if none changes.
+func (m *Matcher) normalise(keywords []string) (keys []string) {
+	x := m.table.NewText()
+	defer x.Free()
+	for i, keyword := range keywords {
+		x.Reset(view.Bytes(keyword), 0)
+		if x.Extend(len(keyword)); x.Changed() {
+			if keys == nil {
+				keys = append(keys, keywords...)
+			}
+			keys[i] = string(x.Bytes())
+		}
+	}
+	return keys
+}
+
+// cloneAll copies the strings into one allocation.
+func cloneAll(list []string) []string {
+	all, clones := strings.Clone(strings.Join(list, "")), make([]string, len(list))
+	for i, s := range list {
+		clones[i], all = all[:len(s)], all[len(s):]
+	}
+	return clones
+}
+
+// Len returns the number of keywords, in O(1).
+func (m *Matcher) Len() int { return m.keys.Len() }
+
+// Pattern returns keyword i as it was given, in O(1). It panics if i is out of range.
+func (m *Matcher) Pattern(i int) string {
+	if m.keywords != nil {
+		return m.keywords[i]
+	}
+	return m.keys.Pattern(i)
+}
+
+// Options returns the options that m was built with, in O(1).
+func (m *Matcher) Options() Options { return m.opts }
+
+// WithOptions returns a matcher of the same keywords under other options, at the
+// cost of [New]. That is m itself if they are the same.
+func (m *Matcher) WithOptions(opts Options) (*Matcher, error) {
+	switch {
+	case opts == m.opts:
+		return m, nil
+	case m.keywords != nil:
+		return New(m.keywords, opts)
+	}
+	return build(patternsOf(m.keys), opts, m.keys)
+}
+
+func patternsOf(m *multi.Matcher) []string {
+	patterns := make([]string, m.Len())
+	for i := range patterns {
+		patterns[i] = m.Pattern(i)
+	}
+	return patterns
+}
+
+// Size returns the bytes of memory that m holds, in O(1), without Unicode's tables.
+// It grows when a text first needs something that is built lazily: as
+// [multi.Matcher.Size] does, by as much again, and by two automata of at most 32
+// bytes for each byte of the keywords.
+func (m *Matcher) Size() int {
+	size := int(unsafe.Sizeof(*m)) + m.keys.Size()
+	if m.keywords != nil {
+		size += int(unsafe.Sizeof(""))*len(m.keywords) + m.keyBytes
+	}
+	if overlapping := m.overlapping.built.Load(); overlapping != nil && overlapping != m.keys {
+		size += overlapping.Size()
+	}
+	if backward := m.backward.built.Load(); backward != nil {
+		size += backward.size()
+	}
+	if forward := m.forward.built.Load(); forward != nil {
+		size += forward.Size()
+	}
+	return size
+}

@@ -1,0 +1,81 @@
+package keyword
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/multi"
+)
+
+// Replace returns a copy of text in which each match of keyword i is replaced by
+// with[i], and every other byte is as it was. Replacements are not searched. It
+// panics unless there is one replacement for each keyword.
+//
+// An overlapping matcher joins matches that share a byte, and replaces each such
+// union once, as [multi.Matcher.Replace] does. That is what redaction needs.
+//
+// Replace takes O(len(text) + matches + the length of the result).
+func (m *Matcher) Replace(text []byte, with []string) []byte {
+	return m.ReplaceFunc(text, m.byTable(with))
+}
+
+// ReplaceString is [Matcher.Replace] for a string.
+func (m *Matcher) ReplaceString(text string, with []string) string {
+	return view.String(m.Replace(view.Bytes(text), with))
+}
+
+// ReplaceFunc is like [Matcher.Replace], but calls with for each match, in order.
+// That appends the replacement to dst and returns the result. It must not change
+// or keep matched, which is the text of the match.
+func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match multi.Match, matched []byte) []byte) []byte {
+	rw := m.newRewriter(nil, with)
+	rw.text, rw.out = text, make([]byte, 0, len(text)+len(text)/16)
+	m.each(text, rw.add)
+	rw.settle(len(text))
+	return rw.out
+}
+
+// ReplaceStringFunc is [Matcher.ReplaceFunc] for a string.
+func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match multi.Match, matched string) []byte) string {
+	out := m.ReplaceFunc(view.Bytes(text), func(dst []byte, match multi.Match, _ []byte) []byte {
+		return with(dst, match, text[match.Start:match.End])
+	})
+	return string(out) // a copy, since with may have kept the memory
+}
+
+// Copy writes to w what [Matcher.Replace] would make of all that r gives, and
+// returns the number of replacements. It writes as promptly as [Matcher.Scan]
+// yields, in as little memory. After an error from r it holds back the end of the
+// text, which may be the beginning of a match.
+//
+// Copy takes O(text + matches + output).
+func (m *Matcher) Copy(w io.Writer, r io.Reader, with []string) (replaced int, err error) {
+	return m.CopyFunc(w, r, m.byTable(with))
+}
+
+// CopyFunc is like [Matcher.Copy], but calls with as [Matcher.ReplaceFunc] does.
+// A match's offsets count from the start of the stream.
+func (m *Matcher) CopyFunc(w io.Writer, r io.Reader, with func(dst []byte, match multi.Match, matched []byte) []byte) (replaced int, err error) {
+	st, rw := m.newStream(), m.newRewriter(w, with)
+	defer st.block.Free()
+	for ended := false; !ended && rw.err == nil; {
+		moved, err := st.read(r, min(rw.done, st.next))
+		ended = errors.Is(err, io.EOF)
+		rw.move(moved)
+		if rw.follow(&st, ended); err != nil && !ended {
+			return rw.replaced, err
+		}
+	}
+	return rw.replaced, rw.err
+}
+
+type replacement = func(dst []byte, match multi.Match, matched []byte) []byte
+
+func (m *Matcher) byTable(with []string) replacement {
+	if len(with) != m.Len() {
+		panic(fmt.Sprintf("keyword: %d replacements for %d keywords", len(with), m.Len()))
+	}
+	return func(dst []byte, match multi.Match, _ []byte) []byte { return append(dst, with[match.Pattern]...) }
+}
