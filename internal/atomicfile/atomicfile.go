@@ -8,10 +8,12 @@ package atomicfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 )
 
 // A File is the new content of a path, invisible until Commit.
@@ -21,12 +23,14 @@ type File struct {
 	target string      // path with its symbolic links followed; "" if file is the path itself
 	temp   string      // the name of file; "" while it has none
 	old    fs.FileInfo // the file being replaced, if any
+	losses []error
 }
 
 // Create starts a new version of the file at path. A file that is there keeps
-// its permissions and, where allowed, its owner; a symbolic link stays, and the
-// file it leads to is replaced. A device or a pipe cannot be replaced and is
-// written directly. The caller must call Close, with or without Commit.
+// its permissions, access control list, extended attributes and, where allowed, its
+// owner; a symbolic link stays, and the file it leads to is replaced. A device or a
+// pipe cannot be replaced and is written directly. The caller must call Close,
+// with or without Commit.
 func Create(path string) (*File, error) {
 	f := &File{path: path}
 	perm := fs.FileMode(0o666)
@@ -48,7 +52,7 @@ func Create(path string) (*File, error) {
 	dir := filepath.Dir(f.target)
 	if f.file = openUnnamed(dir, perm); f.file == nil {
 		if f.file, f.temp, err = openNamed(dir, perm); err != nil {
-			return nil, f.named(err)
+			return nil, f.named(f.blameFolder(err))
 		}
 	}
 	return f, nil
@@ -80,7 +84,7 @@ func (f *File) WriteAt(p []byte, offset int64) (int, error) {
 	return n, f.named(err)
 }
 
-// Commit puts the new content in place.
+// Commit puts the new content in place, unless that would change who may use the file.
 func (f *File) Commit() error { return f.named(f.commit()) }
 
 func (f *File) commit() error {
@@ -88,10 +92,11 @@ func (f *File) commit() error {
 		return f.file.Close()
 	}
 	if f.old != nil {
-		// The owner goes first, because changing it clears the set-ID bits.
-		copyOwner(f.file, f.old)
-		if err := f.file.Chmod(f.old.Mode()); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		if err := f.copyAccess(); err != nil {
 			return err
+		}
+		if f.oldLinks() > 1 {
+			f.losses = append(f.losses, errors.New("its other hard links keep the old content"))
 		}
 	}
 	err := f.file.Sync()
@@ -105,11 +110,14 @@ func (f *File) commit() error {
 		return err
 	}
 	if err := releaseName(f.temp, func() error { return os.Rename(f.temp, f.target) }); err != nil {
-		return err
+		return f.blameFolder(err)
 	}
 	f.temp = ""
 	return nil
 }
+
+// Losses returns, after Commit, what the old file had and the new one lacks.
+func (f *File) Losses() []error { return f.losses }
 
 // Close discards the new content unless it was committed.
 func (f *File) Close() {
@@ -125,10 +133,27 @@ func (f *File) named(err error) error {
 	if err == nil {
 		return nil
 	}
-	if cause := errors.Unwrap(err); cause != nil {
-		err = cause
+	return &fs.PathError{Op: "write", Path: f.path, Err: withoutPath(err)}
+}
+
+func withoutPath(err error) error {
+	switch e := err.(type) { //nolint:errorlint // an error that wraps one of these has more to say
+	case *fs.PathError:
+		return e.Err
+	case *os.LinkError:
+		return e.Err
 	}
-	return &fs.PathError{Op: "write", Path: f.path, Err: err}
+	return err
+}
+
+// blameFolder names the folder in a refusal to add a file to it, or to rename one.
+// On Windows that also means that another program has the file open.
+func (f *File) blameFolder(err error) error {
+	dir, absErr := filepath.Abs(filepath.Dir(f.target))
+	if absErr != nil || !errors.Is(err, fs.ErrPermission) || runtime.GOOS == "windows" && f.temp != "" {
+		return err
+	}
+	return fmt.Errorf("its folder %s does not allow a new file to be put in its place: %w", dir, withoutPath(err))
 }
 
 // followLinks is filepath.EvalSymlinks for a path whose end may not exist yet.

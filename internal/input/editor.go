@@ -27,14 +27,25 @@ type Editor struct {
 	ended  bool         // held reaches the end of the file
 	offset int64        // in the text, of the first held byte
 
+	splicer Splicer      // nil unless w writes to one
+	dropped bytes.Buffer // for splicer
+
 	follower transform.Transformer
 	decoded  []byte
 	ahead    *decoder // has read on, to learn the encoding before r did
 }
 
-// Edit returns an Editor that writes to w. It must be called before r is read.
+// A Splicer is told of an Editor's work piece by piece, in stored bytes. Write
+// gets those that stay.
+type Splicer interface {
+	io.Writer
+	Splice(old, with []byte) error
+}
+
+// Edit returns an Editor that writes to w, which may be a Splicer. It must be called before r is read.
 func (r *Reader) Edit(w io.Writer) (*Editor, error) {
 	e := &Editor{r: r, w: bufio.NewWriterSize(w, 64<<10)}
+	e.splicer, _ = w.(Splicer)
 	r.text = holder{e}
 	if r.decoder != nil {
 		if r.decoder.codec == japanese.ISO2022JP {
@@ -65,7 +76,12 @@ func (e *Editor) Keep(offset int64) error {
 // Replace puts with in place of the text in [start, end), which must have been
 // read, and not yet kept or replaced. A failed write is reported by Keep.
 func (e *Editor) Replace(start, end int64, with []byte) error {
-	if !e.advance(start, e.w) || !e.advance(end, io.Discard) {
+	dropped := io.Discard
+	if e.splicer != nil {
+		e.dropped.Reset()
+		dropped = &e.dropped
+	}
+	if !e.advance(start, e.w) || !e.advance(end, dropped) {
 		return e.r.named(errors.New("a match starts or ends inside a character"))
 	}
 	if d := e.decoderFor(with); d != nil && d.codec != nil {
@@ -74,6 +90,12 @@ func (e *Editor) Replace(start, end int64, with []byte) error {
 			return e.r.named(fmt.Errorf("the replacement %.40q cannot be written in %s", with, d.name))
 		}
 		with = stored
+	}
+	if e.splicer != nil {
+		if err := e.w.Flush(); err != nil {
+			return err
+		}
+		return e.splicer.Splice(e.dropped.Bytes(), with)
 	}
 	_, _ = e.w.Write(with) // w remembers an error
 	return nil

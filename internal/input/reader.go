@@ -64,7 +64,7 @@ type Reader struct {
 	endsKnown bool   // the text is past being taken for lines that end in CR
 
 	watchNUL bool
-	sawNUL   bool
+	binary   bool
 }
 
 // ErrIsOutput refuses a file that would grow as fast as it is read.
@@ -169,8 +169,8 @@ func (r *Reader) Read(p []byte) (int, error) {
 	if !r.endsKnown && r.opts.Warn != nil {
 		r.watchLineEnds(p[:n], errors.Is(err, io.EOF))
 	}
-	if r.watchNUL && !r.sawNUL {
-		r.sawNUL = bytes.IndexByte(p[:n], 0) >= 0
+	if r.watchNUL && !r.binary {
+		r.binary = bytes.IndexByte(p[:n], 0) >= 0
 	}
 	if r.ifNotUTF8 != nil && !r.continuesUTF8(p[:n], errors.Is(err, io.EOF)) {
 		r.warn(r.ifNotUTF8)
@@ -205,13 +205,6 @@ func (r *Reader) watchLineEnds(more []byte, last bool) {
 		r.endsKnown = true
 	}
 }
-
-// WatchBinary has Read look for what [Reader.Binary] reports.
-func (r *Reader) WatchBinary() { r.watchNUL = !r.opts.Raw }
-
-// Binary reports whether the file is in a packed format that is not read, or has
-// shown a NUL character since WatchBinary. A raw file is never binary.
-func (r *Reader) Binary() bool { return r.unread != nil || r.sawNUL }
 
 // ExpectUTF8 has Options.Warn hear the warning if the text proves not to be UTF-8.
 func (r *Reader) ExpectUTF8(warning error) {

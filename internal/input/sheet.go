@@ -22,7 +22,7 @@ import (
 func (l *List) separators() string {
 	const all = "\t;,"
 	name := strings.ToLower(l.name)
-	for _, packed := range []string{".gz", ".bgz", ".zst", ".xz", ".bz2"} {
+	for _, packed := range PackedExtensions {
 		name = strings.TrimSuffix(name, packed)
 	}
 	asked := l.opts.List.CSV || len(l.opts.List.Columns) > 0

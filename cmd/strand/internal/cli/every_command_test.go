@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/hex"
 	"encoding/json"
 	"runtime"
 	"strings"
@@ -87,10 +88,48 @@ func TestEveryCommandReadsEveryForm(t *testing.T) {
 func TestEveryCommandRefusesACutOffFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, use := range readers {
-		for _, form := range []string{"gzip cut", "zstd cut"} {
-			if got, stderr := runReader(t, use, "f", readersTextAs(t, form), false); got.status != exitError || !strings.Contains(stderr, "f: "+form[:4]+" data is cut off") {
+		for _, form := range []string{"gzip cut", "zstd cut", "xz cut"} {
+			if got, stderr := runReader(t, use, "f", readersTextAs(t, form), false); got.status != exitError || !strings.Contains(stderr, "f: "+strings.Fields(form)[0]+" data is cut off") {
 				t.Errorf("%s, on %q: %v %s", use, form, got, stderr)
 			}
+		}
+	}
+}
+
+func TestEveryCommandReadsBzip2(t *testing.T) {
+	t.Chdir(t.TempDir())
+	stored, err := hex.DecodeString("425a683931415926535947915190000004559c0010400000022b259600002000040800200021a2643134d342869a60026454bd26a075c8c7051a657ccb11e0cd6562fe2ee48a70a1208f22a320")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, use := range readers {
+		want, _ := runReader(t, use, "f", []byte(readersText), false)
+		if got, stderr := runReader(t, use, "f", stored, false); got != want || stderr != "" {
+			t.Errorf("%s:\n got %v %s\nwant %v", use, got, stderr, want)
+		}
+	}
+}
+
+func TestEveryCommandNamesWhatItCannotUnpack(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		for name, stored := range map[string]string{"zip": "PK\x03\x04\x14\x00", "7z": "7z\xbc\xaf\x27\x1c\x00", "lz4": "\x04\x22\x4d\x18\x64\x00"} {
+			if _, stderr := runReader(t, use, "f", []byte(stored), false); strings.Count(stderr, "f: "+name+" data") != 1 {
+				t.Errorf("%s, on %s: %q", use, name, stderr)
+			}
+		}
+	}
+}
+
+// In a list, a CR ends a line.
+func TestEveryCommandReadsOrDoubtsLoneCRs(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, use := range readers {
+		want, _ := runReader(t, use, "f", []byte(readersText), false)
+		got, stderr := runReader(t, use, "f", []byte(strings.ReplaceAll(readersText, "\n", "\r")), false)
+		isList := strings.Contains(use, "-f F") || strings.Contains(use, "-d F")
+		if isList && (got != want || stderr != "") || !isList && strings.Count(stderr, "CR alone") != 1 {
+			t.Errorf("%s: %v %q", use, got, stderr)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 // savedForms are ways in which people save the same text; see saveAs.
 var savedForms = []string{
-	"", "bom", "bom utf-16le", "bom utf-16be", "crlf", "unended", "nfd", "gzip", "zstd", "nfd crlf unended bom utf-16le gzip",
+	"", "bom", "bom utf-16le", "bom utf-16be", "crlf", "unended", "nfd", "gzip", "zstd", "xz", "nfd crlf unended bom utf-16le gzip",
 }
 
 func saveForm(t *testing.T, name, text, form string) string {
@@ -45,7 +45,12 @@ func TestReplaceKeepsEveryForm(t *testing.T) {
 		if got, stderr := inProcess("replace", "--in-place", "-f", pairs, path); got != (outcome{}) || stderr != "" {
 			t.Errorf("%q: %v %s", form, got, stderr)
 		}
-		if got, want := readFile(t, path), readFile(t, saveForm(t, "want", "Мир\n\nle tea 😀\n", form)); got != want {
+		got, want := readFile(t, path), readFile(t, saveForm(t, "want", "Мир\n\nle tea 😀\n", form))
+		if form == "xz" { // the dictionary's size may differ
+			unpacked, _ := inProcess("find", "", path)
+			got, want = got[:12]+unpacked.stdout, want[:12]+"Мир\n\nle tea 😀\n"
+		}
+		if got != want {
 			t.Errorf("%q: got %q, want %q", form, got, want)
 		}
 	}
@@ -104,6 +109,21 @@ func TestFileThatShrinks(t *testing.T) {
 		var stderr strings.Builder
 		if status := newApp(shrinker{path}, &stderr).run(append(args, path)); status != exitOK {
 			t.Errorf("%q: status %d, %s", args, status, &stderr)
+		}
+	}
+}
+
+func TestInPlaceEndsWithACountOnATerminal(t *testing.T) {
+	for terminal, want := range map[bool]string{true: "3 replacements in 2 files\n", false: ""} {
+		dir := t.TempDir()
+		for name, text := range map[string]string{"a": "x x", "b": "x", "c": "none"} {
+			writeFile(t, dir, name, text)
+		}
+		var out strings.Builder
+		a := newApp(&out, &out)
+		a.terminal = terminal
+		if status := a.run([]string{"replace", "-re", "x\ty", "--in-place", dir}); status != exitOK || out.String() != want {
+			t.Errorf("status %d, %q", status, &out)
 		}
 	}
 }

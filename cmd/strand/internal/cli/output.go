@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/cmd/strand/internal/outfile"
 	"github.com/strand/strand/internal/input"
 )
 
@@ -15,7 +15,7 @@ func (a *app) save(path string, fill func(io.Writer) (int64, error)) (size int64
 	if namesStdout(path) {
 		return fill(a.out)
 	}
-	err = atomicfile.Write(path, func(w io.Writer) (err error) {
+	err = outfile.WritePlain(path, nil, input.Options{Warn: a.warn}, func(w io.Writer) (err error) {
 		size, err = fill(w)
 		return err
 	})

@@ -9,7 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/diff"
 	"github.com/strand/strand/cmd/strand/internal/rewrite"
+	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/patterns"
 )
@@ -22,6 +24,8 @@ type replace struct {
 	*patternFlags
 	text, mask       string
 	hasText, hasMask bool
+	inPlace, diff    bool
+	color            func() bool
 	job              rewrite.Job
 }
 
@@ -32,8 +36,12 @@ func newReplaceCommand(a *app) *cobra.Command {
 		Long: `Replace makes all replacements in one pass, so it can swap two words. Each line of
 PAIRS is old<TAB>new; with --with or --mask, each line is one pattern. Patterns and
 replacements are plain text. A file keeps its encoding, its line ends and every
-byte that is not replaced. The exit status is 1 if nothing was replaced.`,
+byte that is not replaced. The exit status is 1 if nothing was replaced.
+
+--in-place and --diff leave binary files alone, and -r also .git and what git ignores.`,
 		Example: `  strand replace -w -f pairs.tsv --in-place *.md
+  strand replace -r -e oldName --with newName --diff
+  strand replace -r -e oldName --with newName --in-place src
   strand replace -f secrets.txt --with '[removed]' server.log
   strand replace -iw -f names.txt --mask interview.txt
   strand replace -e colour --with color notes.txt`,
@@ -46,12 +54,19 @@ byte that is not replaced. The exit status is 1 if nothing was replaced.`,
 	flags.StringVar(&r.text, "with", "", "replace every match by `TEXT`")
 	flags.StringVar(&r.mask, "mask", "", "replace each character of every match, also of overlapping ones, by `CHAR`, given as --mask=#")
 	flags.Lookup("mask").NoOptDefVal = "*"
-	flags.BoolVar(&r.job.InPlace, "in-place", false, "replace each file that has a match, atomically, instead of printing it")
+	flags.BoolVar(&r.inPlace, "in-place", false, "replace each file that has a match, atomically, instead of printing it")
 	flags.BoolVar(&r.job.JSON, "json", false, "with --in-place, print a line of JSON for each file: its name and its replacements")
+	flags.BoolVar(&r.diff, "diff", false, "change nothing, and print a unified diff that git apply takes")
+	r.color, r.job.Walk.GitIgnore = a.colorFlag(cmd), true
+	walkFlags(cmd, &r.job.Walk)
 	exclusive(cmd, "with", "mask")
+	exclusive(cmd, "diff", "json")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		r.hasText, r.hasMask = flags.Changed("with"), flags.Changed("mask")
-		return r.run(orStdin(args))
+		if r.job.Walk.Folders != walk.Recurse {
+			args = orStdin(args)
+		}
+		return r.run(args)
 	}
 	return cmd
 }
@@ -64,11 +79,13 @@ func (r *replace) run(paths []string) error {
 		return usageError("--matcher needs --with or --mask: a saved matcher holds no replacements")
 	case pairs && r.overlapping:
 		return usageError("--overlapping needs --with or --mask")
-	case r.hasMask && isStrayMask(paths[0]):
+	case r.hasMask && len(paths) > 0 && isStrayMask(paths[0]):
 		return usageError(fmt.Sprintf("there is no file %q: to mask with it, write --mask=%[1]s", paths[0]))
-	case r.job.InPlace && slices.Contains(paths, input.Stdin):
+	case r.inPlace && !r.diff && slices.Contains(paths, input.Stdin):
 		return usageError("--in-place needs files, not standard input")
-	case r.job.JSON && !r.job.InPlace:
+	case r.job.Walk.Folders == walk.Recurse && !r.inPlace && !r.diff:
+		return usageError("-r needs --in-place, or --diff to see what that would do")
+	case r.job.JSON && !r.inPlace:
 		return usageError("--json needs --in-place, since standard output otherwise holds the text")
 	}
 	if err := r.checkStdin(paths); err != nil {
@@ -81,9 +98,23 @@ func (r *replace) run(paths []string) error {
 	if len(literal.Set.Listed) == 0 {
 		r.warn(errNoPatterns)
 	}
+	return r.rewrite(literal, paths)
+}
+
+func (r *replace) rewrite(replacer rewrite.Replacer, paths []string) error {
 	j := &r.job
-	j.Replacer, j.Input, j.Out, j.OutFile, j.Fail = literal, *r.input, r.out, outputFile(), r.fail
-	return foundUnless(j.Run(paths))
+	j.Replacer, j.Input, j.Lists = replacer, *r.input, r.lists()
+	j.Out, j.OutFile, j.Fail = r.out, outputFile(), r.fail
+	if r.diff {
+		j.Mode, j.Style = rewrite.Diff, diff.Style{Color: r.color(), Printable: r.terminal}
+	} else if r.inPlace {
+		j.Mode = rewrite.InPlace
+	}
+	total, err := j.Run(paths)
+	if j.Mode == rewrite.InPlace && r.terminal && !j.JSON {
+		r.printf("%s\n", total)
+	}
+	return foundUnless(total.Replacements > 0, err)
 }
 
 // isStrayMask reports whether arg is the CHAR of "--mask CHAR", which parses as a

@@ -77,7 +77,7 @@ func scriptSave(ts *testscript.TestScript, negated bool, args []string) {
 }
 
 // saveAs converts data by each form in turn: bom, crlf, blanks (an empty line
-// after each), unended (no last newline), nfd, gzip, zstd, cut (the last byte
+// after each), unended (no last newline), nfd, gzip, zstd, xz, cut (the last byte
 // is lost), or the name of an encoding.
 func saveAs(data []byte, forms ...string) ([]byte, error) {
 	for _, form := range forms {
@@ -94,7 +94,7 @@ func saveAs(data []byte, forms ...string) ([]byte, error) {
 			data = norm.NFD.Bytes(data)
 		case "cut":
 			data = data[:len(data)-1]
-		case "gzip", "zstd":
+		case "gzip", "zstd", "xz":
 			var packed bytes.Buffer
 			w, err := input.Compression(form).NewWriter(&packed)
 			if err != nil {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/strand/strand/cmd/strand/internal/extsort"
 	"github.com/strand/strand/cmd/strand/internal/memory"
-	"github.com/strand/strand/internal/atomicfile"
+	"github.com/strand/strand/cmd/strand/internal/outfile"
 	"github.com/strand/strand/internal/input"
 )
 
@@ -46,8 +46,8 @@ It compares whole lines only: it has no keys, numbers or locales.`,
 	flags.BoolVar(&c.count, "count", false, `write each distinct line after its count, as "sort | uniq -c" does`)
 	flags.BoolVar(&c.json, "json", false, "write JSON Lines")
 	flags.BoolVarP(&c.input.NULEnds, "zero-terminated", "z", false, "lines end in a zero byte, not a newline")
-	flags.BoolVarP(&c.check, "check", "c", false, "only check the order: report the first line out of it, with status 1")
-	flags.BoolVarP(&c.checkQuiet, "check-quiet", "C", false, "like --check, but report nothing")
+	flags.BoolFuncP("check", "c", "only check the order: report the first line out of it, with status 1", c.setCheck)
+	flags.BoolVarP(&c.checkQuiet, "check-quiet", "C", false, "like --check, but report nothing; also --check=quiet")
 	flags.BoolVarP(&c.merge, "merge", "m", false, "merge files that are each sorted already")
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`, which may be an input, once all has gone well")
 	flags.VarP((*memoryBudget)(&c.sorter.Memory), "buffer-size", "S", "memory budget, such as 100M or 50%")
@@ -73,6 +73,21 @@ It compares whole lines only: it has no keys, numbers or locales.`,
 		return c.run(orStdin(args))
 	}
 	return cmd
+}
+
+// setCheck takes the arguments of GNU sort's --check, and those of a Boolean flag.
+func (c *sortCommand) setCheck(word string) (err error) {
+	switch word {
+	case "quiet", "silent":
+		c.checkQuiet = true
+	case "diagnose-first":
+		c.check = true
+	default:
+		if c.check, err = strconv.ParseBool(word); err != nil {
+			return errors.New("want diagnose-first, quiet or silent")
+		}
+	}
+	return nil
 }
 
 // refuseGNUSortFlags defines the flags of GNU sort that this one lacks. The
@@ -128,7 +143,7 @@ func (c *sortCommand) run(paths []string) error {
 		write = func(w io.Writer) error { return c.sorter.Merge(w, paths) }
 	}
 	if c.output != "" && c.output != "-" && !namesStdout(c.output) {
-		return atomicfile.Write(c.output, write)
+		return outfile.WritePlain(c.output, paths, *c.input, write)
 	}
 	if c.merge {
 		if err := refuseOwnOutput(paths...); err != nil {

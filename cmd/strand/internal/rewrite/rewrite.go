@@ -1,5 +1,5 @@
-// Package rewrite writes files again with their matches replaced, to the output
-// or in place. It knows of matching only through a [Replacer].
+// Package rewrite writes files again with their matches replaced: to the output,
+// in place, or as a diff. It knows of matching only through a [Replacer].
 package rewrite
 
 import (
@@ -7,9 +7,13 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"runtime"
+	"sync/atomic"
 
+	"github.com/strand/strand/cmd/strand/internal/diff"
+	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/jsonl"
 )
 
 // A Replacer finds matches and knows what stands in for each. It is safe for
@@ -17,75 +21,121 @@ import (
 type Replacer interface {
 	// Matches reads text up to its first match, and reports whether it has one.
 	Matches(text *input.Reader) (bool, error)
-	// Rewrite passes text through text.Edit(w), and returns how many matches it replaced.
+	// Rewrite passes text through the Editor that text.Edit(w) returns, and
+	// counts the matches that it replaced.
 	Rewrite(w io.Writer, text *input.Reader) (replaced int, err error)
 	// IfNotUTF8 returns the warning for a text that is not UTF-8, or nil if that does no harm.
 	IfNotUTF8() error
 }
 
-// A Job says what to replace, and where the result goes.
+// A Mode is where the result goes.
+type Mode int
+
+// The modes. Only Print takes binary files.
+const (
+	Print Mode = iota
+	InPlace
+	Diff
+)
+
+// A Job says what to replace, in which files, and where the result goes.
 type Job struct {
 	Replacer Replacer
 	Input    input.Options
-	InPlace  bool
-	JSON     bool // with InPlace, print a line for each file
+	Walk     walk.Options
+	Lists    []string // the files that the patterns came from, which a walk passes over
+	Mode     Mode
+	JSON     bool // with InPlace, print a line for each file that is named or changed
+	Style    diff.Style
 
 	Out     *bufio.Writer
 	OutFile fs.FileInfo // if Out is a regular file, so that it is not read
 	Fail    func(error) // hears of a file that could not be rewritten
+
+	own  []fs.FileInfo // of Lists and OutFile
+	here string        // the current folder, with its links followed
 }
 
-// Run rewrites the files and reports whether it replaced anything. An error is a
-// failure to write to j.Out.
-func (j *Job) Run(paths []string) (changed bool, err error) {
-	rewrite := j.toOutput
-	if j.InPlace {
-		rewrite, paths = j.toItself, distinctFiles(paths)
+// filesAhead is how many files may be prepared ahead of the one being reported.
+const filesAhead = 64
+
+// Run rewrites the files under paths, on all cores, and reports on them in order.
+// An error is a failure to write to j.Out.
+func (j *Job) Run(paths []string) (Total, error) {
+	j.own = []fs.FileInfo{j.OutFile}
+	for _, list := range j.Lists {
+		info, _ := os.Stat(list) // nil is the same as no file
+		j.own = append(j.own, info)
 	}
-	for _, path := range paths {
-		n, err := rewrite(path)
-		changed = changed || n > 0
-		if err == nil && j.JSON {
-			line := jsonl.Begin(j.Out.AvailableBuffer()).String("file", path).Int("replaced", n).End()
-			_, _ = j.Out.Write(line) // Flush repeats the error
+	j.here, _ = os.Getwd()                    // without it, relative paths are taken as they are
+	j.here, _ = filepath.EvalSymlinks(j.here) // likewise
+
+	var stopped atomic.Bool
+	r := &report{Job: j}
+	var err error
+	for f := range j.prepareAll(paths, &stopped) {
+		if <-f.done; err != nil {
+			continue // a file that is being replaced is seen through
 		}
-		if err := j.Out.Flush(); err != nil {
-			return changed, err
+		if j.Mode == Print && f.Err == nil {
+			f.Err = f.print()
+		} else if j.Mode == Diff && f.wanted {
+			f.Err = f.printDiff()
 		}
-		if err != nil {
-			j.Fail(err)
-		}
+		err = r.add(f)
+		stopped.Store(err != nil)
 	}
-	return changed, nil
+	r.finish()
+	return r.total, err
 }
 
-// open opens a file, with a warning if it should prove not to be UTF-8 and that matters.
-func (j *Job) open(path string, warn func(error)) (*input.Reader, error) {
-	opts := j.Input
-	opts.Warn, opts.AnyEnds = warn, true
-	text, err := input.Open(path, opts)
-	if err == nil {
-		text.ExpectUTF8(j.Replacer.IfNotUTF8())
+// prepareAll sends the files in order, each before it is prepared.
+func (j *Job) prepareAll(paths []string, stopped *atomic.Bool) <-chan *file {
+	ordered, todo := make(chan *file, filesAhead), make(chan *file, filesAhead)
+	// Much of the time goes to waiting for the disk to sync, so there are more workers than cores.
+	const spareWorkers = 2
+	for range runtime.GOMAXPROCS(0) + spareWorkers {
+		go func() {
+			for f := range todo {
+				if f.Err == nil && !stopped.Load() {
+					f.Err = f.prepare()
+				}
+				close(f.done)
+			}
+		}()
 	}
-	return text, err
+	go func() {
+		defer close(ordered)
+		defer close(todo)
+		// A file that is reached twice is taken once, since a second pass would undo a swap.
+		mayRepeat, seen := j.Mode != Print && (len(paths) > 1 || j.Walk.FollowLinks), map[string]bool{}
+		for found := range j.Walk.All(paths) {
+			if stopped.Load() {
+				return
+			}
+			if mayRepeat && found.Err == nil {
+				target := j.resolve(found.Path)
+				if seen[target] {
+					continue
+				}
+				seen[target] = true
+			}
+			f := &file{Job: j, File: found, done: make(chan struct{})}
+			ordered <- f
+			todo <- f
+		}
+	}()
+	return ordered
 }
 
-func (j *Job) toOutput(path string) (replaced int, err error) {
-	text, err := j.open(path, j.Input.Warn)
+// resolve returns the absolute path that path leads to, or path if it leads nowhere.
+func (j *Job) resolve(path string) string {
+	target, err := filepath.EvalSymlinks(path)
 	if err != nil {
-		return 0, err
+		return path
 	}
-	defer text.Close()
-	if os.SameFile(text.Stat(), j.OutFile) {
-		return 0, input.FileError(text.Name(), input.ErrIsOutput)
+	if !filepath.IsAbs(target) {
+		target = filepath.Join(j.here, target)
 	}
-	return j.Replacer.Rewrite(flushing{j.Out}, text)
-}
-
-// A flushing passes each write on at once, so that a slow pipe flows.
-type flushing struct{ w *bufio.Writer }
-
-func (f flushing) Write(p []byte) (int, error) {
-	n, _ := f.w.Write(p) // Flush repeats the error
-	return n, f.w.Flush()
+	return target
 }
