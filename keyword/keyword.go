@@ -100,10 +100,13 @@ type Matcher struct {
 	keywords []string       // as given; nil if each is its own key
 	keys     *multi.Matcher // of the keywords' normal forms
 	table    *normal.Table
+	alphabet *normal.Alphabet // of the keys: other characters need not be normalised
 	keyBytes int
 	reach    int       // bytes of normal form that decide what matches at a position
 	barrier  [256]bool // ASCII that no match holds or depends on the far side of
 	tuning   tuning
+
+	multiChooses bool // keys has the Kind and the word rule of opts
 
 	// See direct.go.
 	direct     bool
@@ -141,7 +144,7 @@ type tuning struct {
 	maxHeld    int // bytes that a reader's stream holds before it asks whether it must
 }
 
-var defaultTuning = tuning{firstBlock: 256, maxBlock: 64 << 10, budget: 8, maxHeld: 64 << 10}
+var defaultTuning = tuning{firstBlock: 512, maxBlock: 64 << 10, budget: 8, maxHeld: 64 << 10}
 
 // New returns a matcher for the keywords, which it copies. A keyword that is empty,
 // or has only skipped characters, is an error; an empty set is not, and matches
@@ -183,11 +186,26 @@ func build(keywords []string, opts Options, ready *multi.Matcher) (*Matcher, err
 		}
 	}
 	m.reach = m.keys.MaxMatchLen() + utf8.UTFMax
-	m.setBarriers(used)
+	m.multiChooses = m.keys.Options().WholeWords == opts.hasWordRule()
+	m.setAlphabet(used)
 	if ascii {
 		m.planDirect(used)
 	}
 	return m, nil
+}
+
+// setAlphabet sets the alphabet and the barriers, for keys that have the bytes that are used.
+func (m *Matcher) setAlphabet(used *[256]bool) {
+	const longSLead = 0xC5 // ſ folds to s
+	inKeys := func(b byte) bool {
+		isLetter := 'a' <= b|0x20 && b|0x20 <= 'z'
+		return used[b] || isLetter && (used[b^0x20] || b|0x20 == 's' && used[longSLead])
+	}
+	// Package multi's word rule has to see the _ in a full-width one.
+	m.alphabet = normal.NewAlphabet(func(b byte) bool { return inKeys(b) || b == '_' })
+	for b := range byte(utf8.RuneSelf) {
+		m.barrier[b] = !inKeys(b) && m.table.Final(rune(b)) && !m.table.Skips(rune(b))
+	}
 }
 
 func bytesIn(list []string) (used *[256]bool, ascii bool) {
@@ -206,7 +224,7 @@ func (m *Matcher) normalise(keywords []string) (keys []string) {
 	x := m.table.NewText()
 	defer x.Free()
 	for i, keyword := range keywords {
-		x.Reset(view.Bytes(keyword), 0)
+		x.Reset(view.Bytes(keyword), 0, normal.Everything)
 		if x.Extend(len(keyword)); x.Changed() {
 			if keys == nil {
 				keys = append(keys, keywords...)

@@ -41,6 +41,10 @@ func (m *Matcher) newSearcher(source []byte, from int) searcher {
 
 // eachFrom yields the matches from text[from] on, which starts a segment.
 func (m *Matcher) eachFrom(text []byte, from int, yield func(multi.Match) bool) {
+	if from == 0 && len(text) <= m.tuning.firstBlock && m.multiChooses && m.table.IsPlainASCII(text) {
+		m.keys.All(text)(yield)
+		return
+	}
 	s := m.newSearcher(text, from)
 	s.search(len(text), yield)
 	s.block.Free()
@@ -50,7 +54,7 @@ func (m *Matcher) eachFrom(text []byte, from int, yield func(multi.Match) bool) 
 func (s *searcher) search(to int, yield func(multi.Match) bool) bool {
 	for s.next < to {
 		// A block is at least as long as the text that is read past it, so that at most doubles the work.
-		s.block.Reset(s.source, s.next)
+		s.block.Reset(s.source, s.next, s.alphabet)
 		s.extend(s.reach, s.size, to)
 		limit, next := len(s.block.Bytes()), s.block.Limit()
 		s.extend(limit+s.reach, s.reach, len(s.source))
@@ -75,12 +79,11 @@ func (s *searcher) extend(length, step, to int) {
 // searchBlock yields the matches that start before the position limit.
 func (s *searcher) searchBlock(limit int, yield func(multi.Match) bool) (more bool) {
 	at, more := s.block.Position(s.free), true
-	switch inner := s.keys.Options(); {
-	case at >= limit:
-	case inner.Kind != s.opts.Kind || inner.WholeWords != s.opts.hasWordRule():
+	switch {
+	case at >= limit || !s.multiChooses:
 	case !s.block.Changed():
 		at, more = s.takeUnchanged(at, limit, yield)
-	case inner.Kind != multi.Overlapping && !inner.WholeWords:
+	case s.opts.Kind != multi.Overlapping && !s.opts.StrictWords:
 		at, more = s.takeMatches(at, limit, yield)
 	}
 	if more && at < limit && !s.crowded {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/strand/strand/keyword/internal/normal"
 	"github.com/strand/strand/multi"
 )
 
@@ -151,23 +152,14 @@ func (st *stream) decided(floor int) int {
 	}
 	// No match that starts before start can reach the open segment.
 	start := open
-	x.Reset(source[:end], start)
+	x.Reset(source[:end], start, normal.Everything)
 	for size := st.reach; start > floor && len(x.Bytes()) < st.reach; size *= 2 {
 		start = t.PreviousBoundary(source[:end], max(open-size, floor), floor)
-		x.Reset(source[:end], start)
+		x.Reset(source[:end], start, normal.Everything)
 		x.Extend(open)
 	}
 	if !st.eager && end-start <= st.tuning.maxHeld+4*st.reach {
 		return start
 	}
 	return st.heldFrom(start, open, end)
-}
-
-// setBarriers is for keys that have the bytes that are used.
-func (m *Matcher) setBarriers(used *[256]bool) {
-	for b := range rune(utf8.RuneSelf) {
-		// A letter is left out, since it may be in a key in another case.
-		isLetter := 'a' <= b|0x20 && b|0x20 <= 'z'
-		m.barrier[b] = !used[b] && !isLetter && m.table.Final(b) && !m.table.Skips(b)
-	}
 }

@@ -15,16 +15,17 @@ import (
 const (
 	leadTable   = 0xC0
 	secondTable = 256
-	asciiTable  = 256 + 64
+	bitmapTable = 256 + 64
 )
 
 const avx2 = vector.AVX2
 
 func main() {
 	b.ConstraintExpr("!purego")
-	suspects("suspectsAVX2", "lists the suspects among the to-from bytes at text, counting positions from from.\n// "+
-		"It takes 64 bytes a round, reads one more, and may write 4 entries more than it returns.", false)
-	suspects("suspectsWithASCIIAVX2", "is suspectsAVX2 for a filter that suspects some ASCII.", true)
+	suspects("byFirstAVX2", "lists the suspects, by their first byte, among the to-from bytes at text.\n"+
+		"// Positions count from from. It takes 64 bytes a round, and may write 4 entries more than it returns.", byFirst)
+	suspects("byPairAVX2", "is byFirstAVX2 by two bytes. It reads one byte past the last round.", byPair)
+	asciiRounds()
 	b.Generate()
 }
 
@@ -68,44 +69,77 @@ func maskOf(half func(offset int) reg.VecVirtual) reg.GPVirtual {
 	return low
 }
 
-func suspects(name, doc string, withASCII bool) {
+// A round is the code for 64 bytes, which bytesAt addresses. It returns the mask of the suspects.
+type round func(bytesAt func(offset int) op.Mem) reg.GPVirtual
+
+// inBitmap returns a vector with the top bit set in each byte that has a bit in rows,
+// which are the bitmap's entries for their low nibbles.
+func inBitmap(bytes, rows, bitOfRow, lowNibble reg.VecVirtual) reg.VecVirtual {
+	b.VPSRLW(op.U8(4), bytes, bytes)
+	b.VPAND(lowNibble, bytes, bytes)
+	b.VPSHUFB(bytes, bitOfRow, bytes)
+	b.VPAND(bytes, rows, rows)
+	b.VPCMPEQB(bytes, rows, rows)
+	return rows
+}
+
+var bitOfRowData = b.ConstData("bitOfRow", op.U64(0x8040201008040201))
+
+func byFirst(filter reg.Register) round {
+	low, high, bitOfRow := b.YMM(), b.YMM(), b.YMM()
+	b.VBROADCASTI128(op.Mem{Base: filter, Disp: bitmapTable}, low)
+	b.VBROADCASTI128(op.Mem{Base: filter, Disp: bitmapTable + 16}, high)
+	b.VPBROADCASTQ(bitOfRowData, bitOfRow)
+	lowNibble, topBit := avx2.Constant(0x0F), avx2.Constant(0x80)
+	return func(bytesAt func(int) op.Mem) reg.GPVirtual {
+		return maskOf(func(offset int) reg.VecVirtual {
+			// A shuffle gives zero for an index whose top bit is set, so each byte gets one half's row.
+			bytes, rows, other := avx2.Load(bytesAt(offset)), b.YMM(), b.YMM()
+			b.VPSHUFB(bytes, low, rows)
+			b.VPXOR(topBit, bytes, other)
+			b.VPSHUFB(other, high, other)
+			b.VPOR(other, rows, rows)
+			return inBitmap(bytes, rows, bitOfRow, lowNibble)
+		})
+	}
+}
+
+func byPair(filter reg.Register) round {
+	leads, seconds, lowNibble := loadTable(filter, leadTable), loadTable(filter, secondTable), avx2.Constant(0x0F)
+	return func(bytesAt func(int) op.Mem) reg.GPVirtual {
+		return maskOf(func(offset int) reg.VecVirtual {
+			common := leads.lookUp(bytesAt(offset), lowNibble)
+			b.VPAND(seconds.lookUp(bytesAt(offset+1), lowNibble), common, common)
+			zero, bytes, isLead := b.YMM(), avx2.Load(bytesAt(offset)), b.YMM()
+			b.VPXOR(zero, zero, zero)
+			b.VPCMPEQB(zero, common, common)
+			b.VPADDB(bytes, bytes, isLead)
+			b.VPAND(bytes, isLead, isLead) // the top two bits are set
+			b.VPANDN(isLead, common, common)
+
+			rows, bitOfRow := b.YMM(), b.YMM()
+			b.VBROADCASTI128(op.Mem{Base: filter, Disp: bitmapTable}, rows)
+			b.VPBROADCASTQ(bitOfRowData, bitOfRow)
+			b.VPSHUFB(bytes, rows, rows)
+			b.VPOR(inBitmap(bytes, rows, bitOfRow, lowNibble), common, common)
+			return common
+		})
+	}
+}
+
+func suspects(name, doc string, prepare func(filter reg.Register) round) {
 	vector.Func(name, "func(f *byte, list *uint16, text *byte, from, to int) int", doc)
 	filter, list, text := vector.Argument("f"), vector.Argument("list"), vector.Argument("text")
 	at, to := vector.Argument("from"), vector.Argument("to")
 	b.SUBQ(at, text)
 	bytesAt := func(offset int) op.Mem { return vector.At(text, at, 1, offset) }
-	leads, seconds, lowNibble := loadTable(filter, leadTable), loadTable(filter, secondTable), avx2.Constant(0x0F)
-	count, mask := vector.Zero(), b.GP64()
+	maskOfRound, count := prepare(filter), vector.Zero()
 
 	b.Label("round")
 	b.PREFETCHT0(bytesAt(vector.PrefetchAhead))
-	b.XORL(mask.As32(), mask.As32())
-	if withASCII {
-		b.ORQ(maskOf(func(offset int) reg.VecVirtual { return skippedASCII(filter, bytesAt(offset), lowNibble) }), mask)
-	}
-	either, high := avx2.Load(bytesAt(0)), b.GP32()
-	b.VPOR(bytesAt(32), either, either)
-	b.VPMOVMSKB(either, high)
-	b.TESTL(high, high)
-	if withASCII {
-		b.JZ(op.LabelRef("list"))
-	} else {
-		b.JZ(op.LabelRef("next"))
-	}
-	b.ORQ(maskOf(func(offset int) reg.VecVirtual {
-		common := leads.lookUp(bytesAt(offset), lowNibble)
-		b.VPAND(seconds.lookUp(bytesAt(offset+1), lowNibble), common, common)
-		zero, bytes, isLead := b.YMM(), avx2.Load(bytesAt(offset)), b.YMM()
-		b.VPXOR(zero, zero, zero)
-		b.VPCMPEQB(zero, common, common)
-		b.VPADDB(bytes, bytes, isLead)
-		b.VPAND(bytes, isLead, isLead) // the top two bits are set
-		b.VPANDN(isLead, common, common)
-		return common
-	}), mask)
+	mask := maskOfRound(bytesAt)
 
 	// Four positions are written whether there are that many or not, which saves a branch on each.
-	b.Label("list")
 	cursor, n := b.GP64(), b.GP64()
 	b.LEAQ(vector.At(list, count, 2, 0), cursor)
 	b.POPCNTQ(mask, n)
@@ -121,25 +155,25 @@ func suspects(name, doc string, withASCII bool) {
 	b.LEAQ(op.Mem{Base: cursor, Disp: 8}, cursor)
 	b.JNZ(op.LabelRef("four"))
 
-	b.Label("next")
 	b.ADDQ(op.U8(64), at)
 	b.CMPQ(at, to)
 	b.JLT(op.LabelRef("round"))
 	vector.Return(count)
 }
 
-// skippedASCII returns a vector with the top bit set in each byte that is in the filter's ASCII set.
-func skippedASCII(filter reg.Register, bytes op.Mem, lowNibble reg.VecVirtual) reg.VecVirtual {
-	rows, bit, v := b.YMM(), b.YMM(), avx2.Load(bytes)
-	b.VBROADCASTI128(op.Mem{Base: filter, Disp: asciiTable}, rows)
-	b.VPSHUFB(v, rows, rows) // zero where the byte is not ASCII
-	b.VPSRLW(op.U8(4), v, v)
-	b.VPAND(lowNibble, v, v)
-	b.VPBROADCASTQ(bitOfRow, bit)
-	b.VPSHUFB(v, bit, bit)
-	b.VPAND(bit, rows, rows)
-	b.VPCMPEQB(bit, rows, rows)
-	return rows
+func asciiRounds() {
+	vector.Func("asciiPrefixAVX2", "func(text *byte, n int) int", "returns how many of n bytes, a positive multiple of 64, are in rounds of nothing but ASCII.")
+	text, n, at := vector.Argument("text"), vector.Argument("n"), vector.Zero()
+	b.Label("round")
+	b.PREFETCHT0(vector.At(text, at, 1, vector.PrefetchAhead))
+	either, high := avx2.Load(vector.At(text, at, 1, 0)), b.GP32()
+	b.VPOR(vector.At(text, at, 1, 32), either, either)
+	b.VPMOVMSKB(either, high)
+	b.TESTL(high, high)
+	b.JNZ(op.LabelRef("done"))
+	b.ADDQ(op.U8(64), at)
+	b.CMPQ(at, n)
+	b.JLT(op.LabelRef("round"))
+	b.Label("done")
+	vector.Return(at)
 }
-
-var bitOfRow = b.ConstData("bitOfRow", op.U64(0x8040201008040201))

@@ -7,11 +7,12 @@ import (
 
 // A filter tells from a character's first two bytes that it is its own normal
 // form. A position is a suspect if first[its byte] and second[the next] share a
-// bit. The kernel knows the layout.
+// bit. Where suspects are few, it is quicker to go by the first byte alone. The
+// kernels know the layout.
 type filter struct {
 	first  [256]uint8
-	second [64]uint8 // by the low 6 bits
-	ascii  [16]uint8 // first[:128] again: bit b>>4 of ascii[b&15]
+	second [64]uint8    // by the low 6 bits
+	bitmap [2][16]uint8 // where first is not zero: bit b>>4&7 of bitmap[b>>7][b&15]
 
 	hasASCII bool // some ASCII is suspect
 }
@@ -22,7 +23,7 @@ const always = 1
 // coarseFilter returns a filter that takes no time to make. It passes ASCII, Han
 // and most of Hangul, in which only Skip changes anything.
 func (t *Table) coarseFilter() *filter {
-	f := new(filter)
+	var f filter
 	for b := range f.second {
 		f.second[b] = always
 	}
@@ -37,13 +38,20 @@ func (t *Table) coarseFilter() *filter {
 			f.first[value[0]] = always
 		}
 	}
-	for b, e := range t.ascii {
-		if e != 0 {
+	for b := range utf8.RuneSelf {
+		if t.ascii[b/pageSize][b%pageSize] != 0 {
 			f.first[b], f.hasASCII = always, true
-			f.ascii[b&15] |= 1 << (b >> 4)
 		}
 	}
-	return f
+	return f.withBitmap()
+}
+
+func (f filter) withBitmap() *filter {
+	f.bitmap = [2][16]uint8{}
+	for b, bits := range f.first {
+		f.bitmap[b>>7][b&15] |= min(bits, 1) << (b >> 4 & 7)
+	}
+	return &f
 }
 
 // leadBit gives a bit to the leads of the scripts in which every letter has one:
@@ -70,7 +78,7 @@ func (t *Table) refine() {
 			}
 		}
 	}
-	t.filter.Store(&f)
+	t.filter.Store(f.withBitmap())
 }
 
 const (
@@ -82,27 +90,43 @@ const (
 type suspectList [chunkSize + round]uint16
 
 // suspectsPortable lists the suspects in text[:n], and returns how many there are.
-// It may look at text[n].
-func (f *filter) suspectsPortable(list *suspectList, text []byte, n int) (count int) {
-	const highBits = 0x8080808080808080
-	at := 0
-	for ; at+8 <= n && at+8 < len(text); at += 8 {
-		word := text[at : at+9]
-		if !f.hasASCII && binary.LittleEndian.Uint64(word)&highBits == 0 {
+// If it goes by pairs, it may look at text[n].
+func (f *filter) suspectsPortable(list *suspectList, text []byte, n int, byPair bool) (count int) {
+	anySecond := uint8(0xFF)
+	if byPair {
+		anySecond = 0
+	}
+	for at := 0; at < n; {
+		if !f.hasASCII && at+8 <= n && binary.LittleEndian.Uint64(text[at:])&highBits == 0 {
+			at += 8
 			continue
 		}
-		for i := range 8 {
-			list[count] = uint16(at + i)
-			count += int(min(f.first[word[i]]&f.second[word[i+1]%64], 1))
+		for end := min(at+8, n); at < end; at++ {
+			next := byte(0)
+			if at+1 < len(text) {
+				next = text[at+1]
+			}
+			list[count] = uint16(at)
+			count += int(min(f.first[text[at]]&(f.second[next%64]|anySecond), 1))
 		}
-	}
-	for ; at < n; at++ {
-		next := byte(0)
-		if at+1 < len(text) {
-			next = text[at+1]
-		}
-		list[count] = uint16(at)
-		count += int(min(f.first[text[at]]&f.second[next%64], 1))
 	}
 	return count
+}
+
+const highBits = 0x8080808080808080
+
+// IsPlainASCII reports whether text is all ASCII, and no ASCII is skipped. It is for short texts.
+func (t *Table) IsPlainASCII(text []byte) bool {
+	var all uint64
+	if len(text) >= 8 {
+		all = binary.LittleEndian.Uint64(text[len(text)-8:])
+		for ; len(text) >= 8 && all&highBits == 0; text = text[8:] {
+			all |= binary.LittleEndian.Uint64(text)
+		}
+		text = nil
+	}
+	for _, b := range text {
+		all |= uint64(b)
+	}
+	return all&highBits == 0 && !t.filter.Load().hasASCII
 }

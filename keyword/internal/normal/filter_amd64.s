@@ -7,102 +7,51 @@
 DATA bitOfRow<>+0(SB)/8, $0x8040201008040201
 GLOBL bitOfRow<>(SB), RODATA|NOPTR, $8
 
-// func suspectsAVX2(f *byte, list *uint16, text *byte, from int, to int) int
+// func byFirstAVX2(f *byte, list *uint16, text *byte, from int, to int) int
 // Requires: AVX, AVX2, BMI, MMX+, POPCNT
-TEXT ·suspectsAVX2(SB), NOSPLIT, $0-48
+TEXT ·byFirstAVX2(SB), NOSPLIT, $0-48
 	MOVQ           f+0(FP), AX
 	MOVQ           list+8(FP), CX
 	MOVQ           text+16(FP), DX
 	MOVQ           from+24(FP), BX
 	MOVQ           to+32(FP), SI
 	SUBQ           BX, DX
-	VBROADCASTI128 192(AX), Y0
-	VBROADCASTI128 208(AX), Y1
-	VBROADCASTI128 224(AX), Y2
-	VBROADCASTI128 240(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	VBROADCASTI128 272(AX), Y5
-	VBROADCASTI128 288(AX), Y6
-	VBROADCASTI128 304(AX), Y7
+	VBROADCASTI128 320(AX), Y0
+	VBROADCASTI128 336(AX), Y1
+	VPBROADCASTQ   bitOfRow<>+0(SB), Y2
 	MOVL           $0x0000000f, AX
-	VMOVD          AX, X8
-	VPBROADCASTB   X8, Y8
+	VMOVD          AX, X3
+	VPBROADCASTB   X3, Y3
+	MOVL           $0x00000080, AX
+	VMOVD          AX, X4
+	VPBROADCASTB   X4, Y4
 	XORL           AX, AX
 
 round:
 	PREFETCHT0 4096(DX)(BX*1)
-	XORL       DI, DI
-	VMOVDQU    (DX)(BX*1), Y9
-	VPOR       32(DX)(BX*1), Y9, Y9
-	VPMOVMSKB  Y9, R8
-	TESTL      R8, R8
-	JZ         next
-	VMOVDQU    (DX)(BX*1), Y10
-	VPAND      Y8, Y10, Y9
-	VPSLLW     $0x03, Y10, Y10
-	VPSHUFB    Y9, Y0, Y11
-	VPSHUFB    Y9, Y1, Y12
-	VPBLENDVB  Y10, Y12, Y11, Y11
-	VPSHUFB    Y9, Y2, Y12
-	VPSHUFB    Y9, Y3, Y9
-	VPBLENDVB  Y10, Y9, Y12, Y12
-	VMOVDQU    (DX)(BX*1), Y10
-	VPSLLW     $0x02, Y10, Y10
-	VPBLENDVB  Y10, Y12, Y11, Y11
-	VMOVDQU    1(DX)(BX*1), Y10
-	VPAND      Y8, Y10, Y9
-	VPSLLW     $0x03, Y10, Y10
-	VPSHUFB    Y9, Y4, Y12
-	VPSHUFB    Y9, Y5, Y13
-	VPBLENDVB  Y10, Y13, Y12, Y12
-	VPSHUFB    Y9, Y6, Y13
-	VPSHUFB    Y9, Y7, Y9
-	VPBLENDVB  Y10, Y9, Y13, Y13
-	VMOVDQU    1(DX)(BX*1), Y10
-	VPSLLW     $0x02, Y10, Y10
-	VPBLENDVB  Y10, Y13, Y12, Y12
-	VPAND      Y12, Y11, Y11
-	VMOVDQU    (DX)(BX*1), Y10
-	VPXOR      Y9, Y9, Y9
-	VPCMPEQB   Y9, Y11, Y11
-	VPADDB     Y10, Y10, Y9
-	VPAND      Y10, Y9, Y9
-	VPANDN     Y9, Y11, Y11
-	VPMOVMSKB  Y11, R8
-	VMOVDQU    32(DX)(BX*1), Y10
-	VPAND      Y8, Y10, Y9
-	VPSLLW     $0x03, Y10, Y10
-	VPSHUFB    Y9, Y0, Y11
-	VPSHUFB    Y9, Y1, Y12
-	VPBLENDVB  Y10, Y12, Y11, Y11
-	VPSHUFB    Y9, Y2, Y12
-	VPSHUFB    Y9, Y3, Y9
-	VPBLENDVB  Y10, Y9, Y12, Y12
-	VMOVDQU    32(DX)(BX*1), Y10
-	VPSLLW     $0x02, Y10, Y10
-	VPBLENDVB  Y10, Y12, Y11, Y11
-	VMOVDQU    33(DX)(BX*1), Y10
-	VPAND      Y8, Y10, Y9
-	VPSLLW     $0x03, Y10, Y10
-	VPSHUFB    Y9, Y4, Y12
-	VPSHUFB    Y9, Y5, Y13
-	VPBLENDVB  Y10, Y13, Y12, Y12
-	VPSHUFB    Y9, Y6, Y13
-	VPSHUFB    Y9, Y7, Y9
-	VPBLENDVB  Y10, Y9, Y13, Y13
-	VMOVDQU    33(DX)(BX*1), Y10
-	VPSLLW     $0x02, Y10, Y10
-	VPBLENDVB  Y10, Y13, Y12, Y12
-	VPAND      Y12, Y11, Y11
-	VMOVDQU    32(DX)(BX*1), Y10
-	VPXOR      Y9, Y9, Y9
-	VPCMPEQB   Y9, Y11, Y11
-	VPADDB     Y10, Y10, Y9
-	VPAND      Y10, Y9, Y9
-	VPANDN     Y9, Y11, Y11
-	VPMOVMSKB  Y11, R9
-	SHLQ       $0x20, R9
-	ORQ        R9, R8
+	VMOVDQU    (DX)(BX*1), Y5
+	VPSHUFB    Y5, Y0, Y6
+	VPXOR      Y4, Y5, Y7
+	VPSHUFB    Y7, Y1, Y7
+	VPOR       Y7, Y6, Y6
+	VPSRLW     $0x04, Y5, Y5
+	VPAND      Y3, Y5, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y6, Y6
+	VPCMPEQB   Y5, Y6, Y6
+	VPMOVMSKB  Y6, DI
+	VMOVDQU    32(DX)(BX*1), Y5
+	VPSHUFB    Y5, Y0, Y6
+	VPXOR      Y4, Y5, Y7
+	VPSHUFB    Y7, Y1, Y7
+	VPOR       Y7, Y6, Y6
+	VPSRLW     $0x04, Y5, Y5
+	VPAND      Y3, Y5, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y6, Y6
+	VPCMPEQB   Y5, Y6, Y6
+	VPMOVMSKB  Y6, R8
+	SHLQ       $0x20, R8
 	ORQ        R8, DI
 	LEAQ       (CX)(AX*2), R8
 	POPCNTQ    DI, R9
@@ -127,18 +76,16 @@ four:
 	BLSRQ  DI, DI
 	LEAQ   8(R8), R8
 	JNZ    four
-
-next:
-	ADDQ $0x40, BX
-	CMPQ BX, SI
-	JLT  round
-	MOVQ AX, ret+40(FP)
+	ADDQ   $0x40, BX
+	CMPQ   BX, SI
+	JLT    round
+	MOVQ   AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func suspectsWithASCIIAVX2(f *byte, list *uint16, text *byte, from int, to int) int
+// func byPairAVX2(f *byte, list *uint16, text *byte, from int, to int) int
 // Requires: AVX, AVX2, BMI, MMX+, POPCNT
-TEXT ·suspectsWithASCIIAVX2(SB), NOSPLIT, $0-48
+TEXT ·byPairAVX2(SB), NOSPLIT, $0-48
 	MOVQ           f+0(FP), AX
 	MOVQ           list+8(FP), CX
 	MOVQ           text+16(FP), DX
@@ -160,35 +107,6 @@ TEXT ·suspectsWithASCIIAVX2(SB), NOSPLIT, $0-48
 
 round:
 	PREFETCHT0     4096(DX)(BX*1)
-	XORL           R8, R8
-	VMOVDQU        (DX)(BX*1), Y11
-	VBROADCASTI128 320(AX), Y9
-	VPSHUFB        Y11, Y9, Y9
-	VPSRLW         $0x04, Y11, Y11
-	VPAND          Y8, Y11, Y11
-	VPBROADCASTQ   bitOfRow<>+0(SB), Y10
-	VPSHUFB        Y11, Y10, Y10
-	VPAND          Y10, Y9, Y9
-	VPCMPEQB       Y10, Y9, Y9
-	VPMOVMSKB      Y9, R9
-	VMOVDQU        32(DX)(BX*1), Y11
-	VBROADCASTI128 320(AX), Y9
-	VPSHUFB        Y11, Y9, Y9
-	VPSRLW         $0x04, Y11, Y11
-	VPAND          Y8, Y11, Y11
-	VPBROADCASTQ   bitOfRow<>+0(SB), Y10
-	VPSHUFB        Y11, Y10, Y10
-	VPAND          Y10, Y9, Y9
-	VPCMPEQB       Y10, Y9, Y9
-	VPMOVMSKB      Y9, R10
-	SHLQ           $0x20, R10
-	ORQ            R10, R9
-	ORQ            R9, R8
-	VMOVDQU        (DX)(BX*1), Y9
-	VPOR           32(DX)(BX*1), Y9, Y9
-	VPMOVMSKB      Y9, R9
-	TESTL          R9, R9
-	JZ             list
 	VMOVDQU        (DX)(BX*1), Y10
 	VPAND          Y8, Y10, Y9
 	VPSLLW         $0x03, Y10, Y10
@@ -220,47 +138,62 @@ round:
 	VPADDB         Y10, Y10, Y9
 	VPAND          Y10, Y9, Y9
 	VPANDN         Y9, Y11, Y11
+	VBROADCASTI128 320(AX), Y9
+	VPBROADCASTQ   bitOfRow<>+0(SB), Y12
+	VPSHUFB        Y10, Y9, Y9
+	VPSRLW         $0x04, Y10, Y10
+	VPAND          Y8, Y10, Y10
+	VPSHUFB        Y10, Y12, Y10
+	VPAND          Y10, Y9, Y9
+	VPCMPEQB       Y10, Y9, Y9
+	VPOR           Y9, Y11, Y11
+	VPMOVMSKB      Y11, R8
+	VMOVDQU        32(DX)(BX*1), Y10
+	VPAND          Y8, Y10, Y9
+	VPSLLW         $0x03, Y10, Y10
+	VPSHUFB        Y9, Y0, Y11
+	VPSHUFB        Y9, Y1, Y12
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VPSHUFB        Y9, Y2, Y12
+	VPSHUFB        Y9, Y3, Y9
+	VPBLENDVB      Y10, Y9, Y12, Y12
+	VMOVDQU        32(DX)(BX*1), Y10
+	VPSLLW         $0x02, Y10, Y10
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VMOVDQU        33(DX)(BX*1), Y10
+	VPAND          Y8, Y10, Y9
+	VPSLLW         $0x03, Y10, Y10
+	VPSHUFB        Y9, Y4, Y12
+	VPSHUFB        Y9, Y5, Y13
+	VPBLENDVB      Y10, Y13, Y12, Y12
+	VPSHUFB        Y9, Y6, Y13
+	VPSHUFB        Y9, Y7, Y9
+	VPBLENDVB      Y10, Y9, Y13, Y13
+	VMOVDQU        33(DX)(BX*1), Y10
+	VPSLLW         $0x02, Y10, Y10
+	VPBLENDVB      Y10, Y13, Y12, Y12
+	VPAND          Y12, Y11, Y11
+	VMOVDQU        32(DX)(BX*1), Y10
+	VPXOR          Y9, Y9, Y9
+	VPCMPEQB       Y9, Y11, Y11
+	VPADDB         Y10, Y10, Y9
+	VPAND          Y10, Y9, Y9
+	VPANDN         Y9, Y11, Y11
+	VBROADCASTI128 320(AX), Y9
+	VPBROADCASTQ   bitOfRow<>+0(SB), Y12
+	VPSHUFB        Y10, Y9, Y9
+	VPSRLW         $0x04, Y10, Y10
+	VPAND          Y8, Y10, Y10
+	VPSHUFB        Y10, Y12, Y10
+	VPAND          Y10, Y9, Y9
+	VPCMPEQB       Y10, Y9, Y9
+	VPOR           Y9, Y11, Y11
 	VPMOVMSKB      Y11, R9
-	VMOVDQU        32(DX)(BX*1), Y10
-	VPAND          Y8, Y10, Y9
-	VPSLLW         $0x03, Y10, Y10
-	VPSHUFB        Y9, Y0, Y11
-	VPSHUFB        Y9, Y1, Y12
-	VPBLENDVB      Y10, Y12, Y11, Y11
-	VPSHUFB        Y9, Y2, Y12
-	VPSHUFB        Y9, Y3, Y9
-	VPBLENDVB      Y10, Y9, Y12, Y12
-	VMOVDQU        32(DX)(BX*1), Y10
-	VPSLLW         $0x02, Y10, Y10
-	VPBLENDVB      Y10, Y12, Y11, Y11
-	VMOVDQU        33(DX)(BX*1), Y10
-	VPAND          Y8, Y10, Y9
-	VPSLLW         $0x03, Y10, Y10
-	VPSHUFB        Y9, Y4, Y12
-	VPSHUFB        Y9, Y5, Y13
-	VPBLENDVB      Y10, Y13, Y12, Y12
-	VPSHUFB        Y9, Y6, Y13
-	VPSHUFB        Y9, Y7, Y9
-	VPBLENDVB      Y10, Y9, Y13, Y13
-	VMOVDQU        33(DX)(BX*1), Y10
-	VPSLLW         $0x02, Y10, Y10
-	VPBLENDVB      Y10, Y13, Y12, Y12
-	VPAND          Y12, Y11, Y11
-	VMOVDQU        32(DX)(BX*1), Y10
-	VPXOR          Y9, Y9, Y9
-	VPCMPEQB       Y9, Y11, Y11
-	VPADDB         Y10, Y10, Y9
-	VPAND          Y10, Y9, Y9
-	VPANDN         Y9, Y11, Y11
-	VPMOVMSKB      Y11, R10
-	SHLQ           $0x20, R10
-	ORQ            R10, R9
+	SHLQ           $0x20, R9
 	ORQ            R9, R8
-
-list:
-	LEAQ    (CX)(DI*2), R9
-	POPCNTQ R8, R10
-	ADDQ    R10, DI
+	LEAQ           (CX)(DI*2), R9
+	POPCNTQ        R8, R10
+	ADDQ           R10, DI
 
 four:
 	TZCNTQ R8, R10
@@ -285,5 +218,28 @@ four:
 	CMPQ   BX, SI
 	JLT    round
 	MOVQ   DI, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func asciiPrefixAVX2(text *byte, n int) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·asciiPrefixAVX2(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), AX
+	MOVQ n+8(FP), CX
+	XORL DX, DX
+
+round:
+	PREFETCHT0 4096(AX)(DX*1)
+	VMOVDQU    (AX)(DX*1), Y0
+	VPOR       32(AX)(DX*1), Y0, Y0
+	VPMOVMSKB  Y0, BX
+	TESTL      BX, BX
+	JNZ        done
+	ADDQ       $0x40, DX
+	CMPQ       DX, CX
+	JLT        round
+
+done:
+	MOVQ DX, ret+16(FP)
 	VZEROUPPER
 	RET

@@ -2,6 +2,6 @@
 
 package normal
 
-func (f *filter) suspects(list *suspectList, text []byte, n int) int {
-	return f.suspectsPortable(list, text, n)
+func (f *filter) suspects(list *suspectList, text []byte, n int, byPair bool) int {
+	return f.suspectsPortable(list, text, n, byPair)
 }

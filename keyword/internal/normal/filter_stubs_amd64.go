@@ -4,13 +4,18 @@
 
 package normal
 
-// suspectsAVX2 lists the suspects among the to-from bytes at text, counting positions from from.
-// It takes 64 bytes a round, reads one more, and may write 4 entries more than it returns.
+// byFirstAVX2 lists the suspects, by their first byte, among the to-from bytes at text.
+// Positions count from from. It takes 64 bytes a round, and may write 4 entries more than it returns.
 //
 //go:noescape
-func suspectsAVX2(f *byte, list *uint16, text *byte, from int, to int) int
+func byFirstAVX2(f *byte, list *uint16, text *byte, from int, to int) int
 
-// suspectsWithASCIIAVX2 is suspectsAVX2 for a filter that suspects some ASCII.
+// byPairAVX2 is byFirstAVX2 by two bytes. It reads one byte past the last round.
 //
 //go:noescape
-func suspectsWithASCIIAVX2(f *byte, list *uint16, text *byte, from int, to int) int
+func byPairAVX2(f *byte, list *uint16, text *byte, from int, to int) int
+
+// asciiPrefixAVX2 returns how many of n bytes, a positive multiple of 64, are in rounds of nothing but ASCII.
+//
+//go:noescape
+func asciiPrefixAVX2(text *byte, n int) int

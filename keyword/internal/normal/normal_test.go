@@ -61,13 +61,13 @@ func TestFiltersPassNothingThatChanges(t *testing.T) {
 	}
 	table := newTable(Rules{})
 	table.refine()
-	if text := []byte("déjà vu, привет, 中文, 한자"); table.filter.Load().suspects(new(suspectList), text, len(text)) > 0 {
+	if text := []byte("déjà vu, привет, 中文, 한자"); table.filter.Load().suspects(new(suspectList), text, len(text), true) > 0 {
 		t.Error("plain text has suspects")
 	}
 }
 
-// TestKernel compares it with its twin, and both it and patch run up to a guard page.
-func TestKernel(t *testing.T) {
+// TestKernels compares them with their twin, and runs them and patch up to a guard page.
+func TestKernels(t *testing.T) {
 	r, region := rand.New(rand.NewPCG(1, 2)), guard.New(t, 2*chunkSize)
 	pieces := []string{"a", ".", "~", "é", "я", "й", "，", "中", "\u0301", "\xff", "\x80", "\xd0", "😀", strings.Repeat("plain ", 30)}
 	for _, rules := range []Rules{widest, {Accents: true, Skip: ".~\x00"}} {
@@ -82,18 +82,18 @@ func TestKernel(t *testing.T) {
 			text = region.Tail(text)
 			n := min(len(text)-r.IntN(2)*r.IntN(len(text)), chunkSize)
 			var got, want suspectList
-			if got, want := got[:f.suspects(&got, text, n)], want[:f.suspectsPortable(&want, text, n)]; !slices.Equal(got, want) {
+			if got, want := got[:f.suspects(&got, text, n, round%2 == 0)], want[:f.suspectsPortable(&want, text, n, round%2 == 0)]; !slices.Equal(got, want) {
 				t.Fatalf("%q to %d: got %v, want %v", text, n, got, want)
 			}
 			// Short stretches of a short source never reach patch's loop.
 			var inPieces []byte
 			for at := 0; at < len(text); {
 				next := table.NextBoundary(text, at+1)
-				x.Reset(text[:next], at)
+				x.Reset(text[:next], at, Everything)
 				x.Extend(next)
 				inPieces, at = append(inPieces, x.Bytes()...), next
 			}
-			x.Reset(text, 0)
+			x.Reset(text, 0, Everything)
 			if x.Extend(len(text)); strings.ToValidUTF8(string(x.Bytes()), "?") != strings.ToValidUTF8(string(inPieces), "?") && !strings.Contains(string(text), "\x80") {
 				t.Fatalf("%q becomes %q, and in pieces %q", text, x.Bytes(), inPieces)
 			}

@@ -80,9 +80,12 @@ type char struct {
 // A knownSegment caches a short segment that stays as it is or becomes one
 // character. Text with marks has few different ones, and many of each.
 type knownSegment struct {
-	text  [16]byte // padded with zeros, which join nothing
+	text  segmentText
 	value entry
 }
+
+// A segmentText has the bytes of a segment, padded with zeros, which join nothing.
+type segmentText [2]uint64
 
 const knownSegments = 1 << 12
 
@@ -90,10 +93,11 @@ const knownSegments = 1 << 12
 func (x *Text) segment(start int) {
 	end := x.pieceEnd(start)
 	var slot *knownSegment
-	var text [16]byte
-	if end-start <= len(text) {
-		copy(text[:], x.source[start:end])
-		if slot = x.slotOf(&text); slot.text == text {
+	var text segmentText
+	if padded := ([16]byte{}); end-start <= len(padded) {
+		copy(padded[:], x.source[start:end])
+		text = segmentText{binary.LittleEndian.Uint64(padded[:]), binary.LittleEndian.Uint64(padded[8:])}
+		if slot = x.slotOf(text); slot.text == text {
 			if x.next = end; slot.value != 0 {
 				x.replace(start, end, slot.value)
 			}
@@ -118,12 +122,12 @@ func (x *Text) segment(start int) {
 	}
 }
 
-func (c *composer) slotOf(text *[16]byte) *knownSegment {
+func (c *composer) slotOf(text segmentText) *knownSegment {
 	if c.known == nil {
 		c.known = new([knownSegments]knownSegment)
 	}
 	const golden = 0x9E3779B97F4A7C15
-	hash := (binary.LittleEndian.Uint64(text[:])*golden + binary.LittleEndian.Uint64(text[8:])) * golden
+	hash := (text[0]*golden + text[1]) * golden
 	return &c.known[hash>>52%knownSegments]
 }
 
@@ -195,7 +199,7 @@ func (c *composer) combine(base, mark rune) (rune, bool) {
 func (x *Text) valueOf(r rune) entry {
 	e := x.table.lookup(r)
 	if e&changed == 0 {
-		e |= changeTo(utf8.AppendRune(x.pair[:0], r))
+		e = e&accent | changeTo(utf8.AppendRune(x.pair[:0], r))
 	}
 	return e
 }

@@ -50,7 +50,7 @@ type Rules struct {
 type Table struct {
 	Rules
 	skipped map[string]bool // values, as Fold gives them
-	ascii   [utf8.RuneSelf]entry
+	ascii   [utf8.RuneSelf / pageSize]page
 	basic   plane // the Basic Multilingual Plane
 	planes  [unicode.MaxRune >> 16]atomic.Pointer[plane]
 	filter  atomic.Pointer[filter]
@@ -70,7 +70,8 @@ var plainPage page
 // An entry tells what becomes of a character. It is zero if nothing does.
 type entry uint64
 
-// Under these flags are 8 bits for the value's length, and 48 for its bytes.
+// Under these flags are 8 bits for the value's length, and 48 for its bytes. The
+// lowest byte is never zero: it is noValue where there is none.
 const (
 	changed entry = 1 << (63 - iota) // its value is another, or is empty
 	joins                            // it can change the character before it
@@ -78,10 +79,31 @@ const (
 	accent                           // it is a mark that goes with the accents of a letter
 )
 
-const maxValue = 6 // bytes; a test checks every character
+const (
+	maxValue = 6 // bytes; a test checks every character
+	noValue  = 0xFF
+)
+
+// An Alphabet has the first bytes of the values that matter.
+type Alphabet [256]bool
+
+// Everything is the alphabet in which every value matters.
+var Everything = NewAlphabet(func(byte) bool { return true })
+
+// NewAlphabet returns an alphabet of some ASCII, and of everything else.
+func NewAlphabet(has func(ascii byte) bool) *Alphabet {
+	a := new(Alphabet)
+	for b := 1; b < len(a); b++ {
+		a[b] = b >= utf8.RuneSelf || has(byte(b))
+	}
+	return a
+}
 
 func changeTo(value []byte) entry {
 	e := changed | entry(len(value))<<(8*maxValue)
+	if len(value) == 0 {
+		e |= noValue
+	}
 	for i, b := range value {
 		e |= entry(b) << (8 * i)
 	}
@@ -124,9 +146,7 @@ func newTable(rules Rules) *Table {
 		for _, r := range norm.NFC.String(strings.Map(t.FoldWidth, rules.Skip)) {
 			t.skipped[strings.Map(t.Fold, t.value(r))] = true
 		}
-		for r := range t.ascii {
-			t.ascii[r] = t.compute(rune(r))
-		}
+		t.ascii = [...]page{*t.newPage(0), *t.newPage(pageSize)}
 	}
 	t.filter.Store(t.coarseFilter())
 	return t
@@ -176,13 +196,15 @@ func (t *Table) compute(r rune) (e entry) {
 	composed = norm.NFC.String(composed)
 	first, size := utf8.DecodeRuneInString(composed)
 	if size < len(composed) {
-		return e | splits
+		return e | splits | noValue
 	}
 	switch value := t.value(first); {
 	case t.skipped != nil && t.skipped[strings.Map(t.Fold, value)]:
 		e |= changeTo(nil)
 	case value != string(r):
 		e |= changeTo([]byte(value))
+	case e != 0:
+		e |= noValue
 	}
 	return e
 }

@@ -1,16 +1,14 @@
 package normal
 
 import (
-	"encoding/binary"
-	"slices"
 	"unicode/utf8"
-	"unsafe"
 )
 
 // A Text is the normal form of a stretch of a source, which can be extended. It
 // holds memory for reuse, and is for one goroutine.
 type Text struct {
 	table  *Table
+	wanted *Alphabet
 	source []byte
 	from   int // where the stretch starts in source
 	next   int // and ends: everything before has been looked at
@@ -21,8 +19,9 @@ type Text struct {
 	tangled bool
 	hints   [2]int // the edits at which the last start and end were found
 
-	suspects  suspectList
-	suspected int // since the filter was last asked to refine itself
+	suspects   suspectList
+	pairChunks int // still to be filtered by pairs
+	suspected  int // since the filter was last asked to refine itself
 	composer
 }
 
@@ -44,13 +43,16 @@ func (t *Table) NewText() *Text {
 
 // Free gives x back to its table.
 func (x *Text) Free() {
-	x.source = nil
+	x.source, x.wanted = nil, nil
 	x.table.texts.Put(x)
 }
 
 // Reset makes x the empty stretch at source[from], which must start a segment or
 // follow a [Table.Final] character.
-func (x *Text) Reset(source []byte, from int) {
+//
+// A character whose value is not in the wanted alphabet may be left as it is.
+func (x *Text) Reset(source []byte, from int, wanted *Alphabet) {
+	x.wanted = wanted
 	x.source, x.from, x.next, x.copied = source, from, from, from
 	x.out, x.edits, x.tangled, x.hints = x.out[:0], x.edits[:0], false, [2]int{}
 }
@@ -99,9 +101,12 @@ func (x *Text) Extend(to int) {
 func (x *Text) filter(base, n int) []uint16 {
 	t := x.table
 	if t.Escape {
-		return x.suspects[:t.filter.Load().suspectsPortable(&x.suspects, x.source[base:], n)]
+		return x.suspects[:t.filter.Load().suspectsPortable(&x.suspects, x.source[base:], n, false)]
 	}
-	count := t.filter.Load().suspects(&x.suspects, x.source[base:], n)
+	count := t.filter.Load().suspects(&x.suspects, x.source[base:], n, x.pairChunks > 0)
+	if x.pairChunks = max(x.pairChunks-1, 0); x.pairChunks == 0 && count > n/crowded+4 {
+		x.pairChunks = pairChunks
+	}
 	if x.suspected += count; x.suspected > refineAfter {
 		x.suspected = 0
 		t.refined.Do(t.refine)
@@ -109,8 +114,11 @@ func (x *Text) filter(base, n int) []uint16 {
 	return x.suspects[:count]
 }
 
-// refineAfter is a number of suspects that take about as long as refining the filter.
-const refineAfter = 100_000
+const (
+	crowded     = 8       // with a suspect in this many bytes, going by pairs may pay
+	pairChunks  = 256     // and is done for this many chunks
+	refineAfter = 100_000 // suspects that take about as long as refining the filter
+)
 
 // examine deals with any suspect.
 func (x *Text) examine(at int) {
@@ -122,7 +130,7 @@ func (x *Text) examine(at int) {
 		return
 	}
 	switch e, end := x.table.lookup(r), at+size; {
-	case e == 0:
+	case !x.wanted[byte(e)]:
 		x.next = end
 		return
 	case e&joins != 0:
@@ -165,88 +173,4 @@ func (x *Text) replace(start, end int, e entry) {
 	} else {
 		x.edits = append(x.edits, edit{start: start, end: end, outStart: outStart, outEnd: len(x.out)})
 	}
-}
-
-// stride is how many bytes patch copies at a time. Most gaps between two edits
-// take one step, so there is no branch on their length to mispredict.
-const stride = 64
-
-// patch is examine for the usual suspects: characters of the basic plane that no
-// mark follows, away from the source's end. It returns those from the first that is not.
-func (x *Text) patch(base int, suspects []uint16) []uint16 {
-	t, source, copied := x.table, x.source, x.copied
-	last := base + int(suspects[len(suspects)-1])
-	out, edits := x.out, x.edits
-	if room := max(last-copied, 0) + maxValue*len(suspects) + stride + 8; room > cap(out)-len(out) || len(suspects) > cap(edits)-len(edits) {
-		out, edits = slices.Grow(out, room), slices.Grow(edits, len(suspects))
-	}
-	written, count := len(out), len(edits)
-	out, edits = out[:cap(out)], edits[:cap(edits)]
-	i, next, safe := 0, x.next, len(source)-stride
-	for ; i < len(suspects); i++ {
-		at := base + int(suspects[i])
-		if at < next {
-			continue
-		}
-		if at >= safe {
-			break
-		}
-		word := binary.LittleEndian.Uint64(source[at:])
-		e, size := t.quickLookup(word)
-		if e == 0 {
-			continue
-		}
-		if e&(joins|splits) != 0 {
-			break
-		}
-		if word >>= 8 * size % 64; byte(word) >= utf8.RuneSelf {
-			if following, _ := t.quickLookup(word); following&joins != 0 {
-				break
-			}
-		}
-		// The room that was grown above, and safe, keep each step inside both slices.
-		from, to := unsafe.Pointer(&source[copied]), unsafe.Pointer(&out[written])
-		for copyStride(to, from); at-copied > stride; copyStride(to, from) {
-			from, to, copied, written = unsafe.Add(from, stride), unsafe.Add(to, stride), copied+stride, written+stride
-		}
-		written += at - copied
-		binary.LittleEndian.PutUint64(out[written:], uint64(e))
-		copied = at + int(size)
-		if e.size() == 0 && count > 0 && edits[count-1].outStart == written {
-			edits[count-1].end = copied
-			continue
-		}
-		edits[count] = edit{start: at, end: copied, outStart: written, outEnd: written + e.size()}
-		written, count = written+e.size(), count+1
-	}
-	x.out, x.edits, x.copied, x.next = out[:written], edits[:count], copied, max(next, copied)
-	return suspects[i:]
-}
-
-// copyStride copies in parts that the compiler does not make a call of.
-func copyStride(to, from unsafe.Pointer) {
-	dst, src := (*[stride / 16][16]byte)(to), (*[stride / 16][16]byte)(from)
-	dst[0] = src[0]
-	dst[1] = src[1]
-	dst[2] = src[2]
-	dst[3] = src[3]
-}
-
-// quickLookup returns the entry and the size of the character in the low bytes of
-// word. Where that would take any work, it says that the character joins.
-func (t *Table) quickLookup(word uint64) (entry, uint) {
-	index, size := word&0x1F, uint(2)
-	switch {
-	case word&0x80 == 0:
-		return t.ascii[word&0x7F], 1
-	case word&0xC0E0 == 0x80C0 && index >= 0x80/pageSize:
-	case word&0xC0C0F0 == 0x8080E0 && word&0x200F != 0:
-		index, size, word = word&0x0F<<6|word>>8&0x3F, 3, word>>8
-	default:
-		return joins, 0
-	}
-	if p := t.basic[index].Load(); p != nil {
-		return p[word>>8%pageSize], size
-	}
-	return joins, 0
 }
