@@ -19,11 +19,20 @@ type Reader struct {
 	src   *input.Reader
 	limit int
 	buf   []byte
-	rest  []byte // whole lines that are not yet taken
-	line  int64  // lines taken
-	name  []byte
 	err   error // due once rest is used up
+
+	rest    []byte // what is read but not yet taken
+	line    int64  // lines begun
+	midLine bool   // rest continues a line
+
+	header, name []byte
+	isFASTQ      bool
+	inSequence   bool
+	length       int // of the sequence so far
 }
+
+// maxHeader is how much of a header is kept. The name must end within it.
+const maxHeader = 64 << 10
 
 // NewReader reads the records of src, and refuses a sequence of more than
 // maxLength bytes. If that is 0, the limit is input.DefaultMaxLine.
@@ -37,83 +46,104 @@ func NewReader(src *input.Reader, maxLength int) *Reader {
 // With an error, dst comes back at its old length.
 func (r *Reader) Next(dst []byte) (name, extended []byte, err error) {
 	start := len(dst)
-	if dst, err = r.record(dst); err != nil {
-		r.rest, r.err = nil, err
-		return nil, dst[:start], err
+	for name, err = r.Begin(); err == nil; {
+		if len(dst) == cap(dst) {
+			// Doubling copies a chromosome twice, where append would five times.
+			dst = slices.Grow(dst, 1+min(max(r.length, 255), r.limit-r.length))
+		}
+		var n int
+		n, err = r.Read(dst[len(dst):cap(dst)])
+		if dst = dst[:len(dst)+n]; errors.Is(err, io.EOF) {
+			return name, dst, nil
+		}
 	}
-	return r.name, dst, nil
+	return nil, dst[:start], err
 }
 
 // Buffered reports whether more of the file has been read than Next has returned.
 func (r *Reader) Buffered() bool { return len(r.rest) > 0 }
 
-func (r *Reader) record(dst []byte) ([]byte, error) {
+// Begin is Next for a sequence that is not to be held whole. It returns the name,
+// and Read must then be called until the sequence ends.
+func (r *Reader) Begin() (name []byte, err error) {
 	var header []byte
 	for len(header) == 0 || header[0] == ';' {
 		if !r.more() {
-			return dst, r.err
+			return nil, r.err
 		}
-		header = bytes.TrimSpace(r.take())
+		header = bytes.TrimSpace(r.takeLine())
+	}
+	if r.midLine && !errors.Is(r.err, io.EOF) {
+		return nil, r.err
 	}
 	if header[0] != '>' && header[0] != '@' {
-		return dst, r.errorf("not FASTA or FASTQ: a record starts with > or @")
+		return nil, r.errorf("not FASTA or FASTQ: a record starts with > or @")
 	}
-	isFASTQ := header[0] == '@'
-	name := bytes.TrimLeft(header[1:], " \t")
-	if end := bytes.IndexAny(name, " \t\r"); end >= 0 {
-		if bytes.IndexByte(name, '\r') >= 0 {
-			return dst, r.errorf("lines end in CR alone; convert them to LF")
-		}
+	name = bytes.TrimLeft(header[1:], " \t")
+	switch end := bytes.IndexAny(name, " \t\r"); {
+	case bytes.IndexByte(name, '\r') >= 0:
+		return nil, r.errorf("lines end in CR alone; convert them to LF")
+	case end >= 0:
 		name = name[:end]
+	case len(header) == maxHeader:
+		return nil, r.errorf("a record's name is over %s", input.FormatSize(maxHeader))
 	}
 	r.name = append(r.name[:0], name...)
+	r.isFASTQ, r.inSequence, r.length = header[0] == '@', true, 0
+	return r.name, nil
+}
 
-	start := len(dst)
-	for r.more() && r.rest[0] != '>' && r.rest[0] != '@' && (!isFASTQ || r.rest[0] != '+') {
-		line := r.take()
-		if len(line) > 0 && line[0] == ';' {
+// Read reads the sequence of the record that Begin began, without white space.
+func (r *Reader) Read(p []byte) (n int, err error) {
+	if !r.inSequence {
+		return 0, io.EOF
+	}
+	for n < len(p) {
+		if !r.more() || !r.midLine && (r.rest[0] == '>' || r.rest[0] == '@' || r.isFASTQ && r.rest[0] == '+') {
+			r.inSequence = false
+			break
+		}
+		if !r.midLine && r.rest[0] == ';' {
+			r.takeLine()
 			continue
 		}
-		if len(line) > r.limit-(len(dst)-start) {
+		if n += copy(p[n:], r.take(len(p)-n)); n > r.limit-r.length {
 			tooLong := &input.LimitError{Limit: input.Limit{Name: "sequence length", Max: int64(r.limit)}}
-			return dst, r.errorf("record %q is %w", r.name, tooLong)
+			return 0, r.errorf("record %q is %w", r.name, tooLong)
 		}
-		if len(line) > cap(dst)-len(dst) {
-			// Doubling copies a chromosome twice, where append would five times.
-			dst = slices.Grow(dst, max(len(line), min(len(dst)-start, r.limit-(len(dst)-start))))
-		}
-		dst = append(dst, line...)
 	}
-	if !r.more() && !errors.Is(r.err, io.EOF) {
-		return dst, r.err
+	n = len(withoutSpace(p[:n]))
+	switch r.length += n; {
+	case r.inSequence:
+		return n, nil
+	case !r.more() && !errors.Is(r.err, io.EOF):
+		return n, r.err
+	case r.isFASTQ:
+		return n, cmp.Or(r.skipQuality(), io.EOF)
 	}
-	dst = dst[:start+len(withoutSpace(dst[start:]))]
-	if isFASTQ {
-		return dst, r.skipQuality(len(dst) - start)
-	}
-	return dst, nil
+	return n, io.EOF
 }
 
 // skipQuality passes over the end of a FASTQ record. Only its length tells where
 // the quality ends, since a line of it may start with any mark.
-func (r *Reader) skipQuality(length int) error {
-	if !r.more() || !bytes.HasPrefix(r.take(), []byte("+")) {
+func (r *Reader) skipQuality() error {
+	if !r.more() || !bytes.HasPrefix(r.takeLine(), []byte("+")) {
 		return r.errorf("record %q has no + line", r.name)
 	}
 	scores := 0
-	for scores < length && r.more() {
-		scores += len(bytes.TrimSpace(r.take()))
+	for (scores < r.length || r.midLine) && r.more() {
+		scores += len(bytes.TrimSpace(r.take(len(r.rest))))
 	}
 	switch {
-	case scores == length:
+	case scores == r.length:
 		return nil
-	case scores < length && !errors.Is(r.err, io.EOF):
+	case scores < r.length && !errors.Is(r.err, io.EOF):
 		return r.err
 	}
-	return r.errorf("record %q has %d letters but %d quality scores", r.name, length, scores)
+	return r.errorf("record %q has %d letters but %d quality scores", r.name, r.length, scores)
 }
 
-// more reports whether there is another line. If not, r.err says why.
+// more reports whether there is another byte. If not, r.err says why.
 func (r *Reader) more() bool { return len(r.rest) > 0 || r.fill() }
 
 func (r *Reader) fill() bool {
@@ -125,34 +155,52 @@ func (r *Reader) fill() bool {
 		r.buf = make([]byte, min(size+1, input.BlockSize))
 	}
 	for len(r.rest) == 0 && r.err == nil {
-		r.rest, r.err = r.src.Block(r.buf)
+		var n int
+		n, r.err = r.src.Read(r.buf)
+		r.rest = r.buf[:n]
 	}
 	return len(r.rest) > 0
 }
 
-// take returns the next line without its line end.
-func (r *Reader) take() []byte {
-	line := r.rest
-	if end := bytes.IndexByte(line, '\n'); end >= 0 {
-		line, r.rest = line[:end], line[end+1:]
-	} else {
-		r.rest = nil
+// take returns up to size more bytes of a line, without its line end.
+func (r *Reader) take(size int) []byte {
+	if !r.midLine {
+		r.line++
 	}
-	r.line++
-	if n := len(line); n > 0 && line[n-1] == '\r' {
-		return line[:n-1]
+	piece := r.rest[:min(size, len(r.rest))]
+	end := bytes.IndexByte(piece, '\n')
+	if r.midLine = end < 0; r.midLine {
+		r.rest = r.rest[len(piece):]
+		return piece
 	}
-	return line
+	if r.rest = r.rest[end+1:]; end > 0 && piece[end-1] == '\r' {
+		end--
+	}
+	return piece[:end]
 }
 
+// takeLine passes over a line, and returns up to maxHeader bytes of it.
+func (r *Reader) takeLine() []byte {
+	for r.header = r.header[:0]; ; {
+		piece := r.take(len(r.rest))
+		r.header = append(r.header, piece[:min(len(piece), maxHeader-len(r.header))]...)
+		if !r.midLine || !r.more() {
+			return r.header
+		}
+	}
+}
+
+// errorf ends the reading with a complaint about the current line.
 func (r *Reader) errorf(format string, args ...any) error {
-	return &fs.PathError{Op: "read", Path: r.src.Name(), Err: fmt.Errorf("line %d: %w", r.line, fmt.Errorf(format, args...))}
+	r.rest, r.inSequence = nil, false
+	r.err = &fs.PathError{Op: "read", Path: r.src.Name(), Err: fmt.Errorf("line %d: %w", r.line, fmt.Errorf(format, args...))}
+	return r.err
 }
 
-// withoutSpace removes spaces and tabs, in place. They are rare, so it looks first.
+// withoutSpace removes spaces, tabs and CRs, in place. They are rare, so it looks first.
 func withoutSpace(sequence []byte) []byte {
-	if bytes.IndexByte(sequence, ' ') < 0 && bytes.IndexByte(sequence, '\t') < 0 {
+	if bytes.IndexByte(sequence, ' ') < 0 && bytes.IndexByte(sequence, '\t') < 0 && bytes.IndexByte(sequence, '\r') < 0 {
 		return sequence
 	}
-	return slices.DeleteFunc(sequence, func(c byte) bool { return c == ' ' || c == '\t' })
+	return slices.DeleteFunc(sequence, func(c byte) bool { return c == ' ' || c == '\t' || c == '\r' })
 }

@@ -96,6 +96,24 @@ func TestWrappingDoesNotMatter(t *testing.T) {
 	}
 }
 
+func TestLongLinesAreNotHeld(t *testing.T) {
+	long := strings.Repeat("ACGT", input.BlockSize)
+	file, err := input.NewReader(strings.NewReader("@a "+long+"\r\n"+long+"\r\n+"+long+"\r\n"+long+"\r\n>"+long), "f", input.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := NewReader(file, 0)
+	if name, err := r.Begin(); string(name) != "a" || err != nil {
+		t.Fatalf("got %.20q, %v", name, err)
+	}
+	if text, err := io.ReadAll(iotest.OneByteReader(r)); string(text) != long || err != nil || cap(r.header)+cap(r.buf) > len(long)/2 {
+		t.Fatalf("got %d bytes, %v, and holds %d", len(text), err, cap(r.header)+cap(r.buf))
+	}
+	if _, err := r.Begin(); !strings.Contains(fmt.Sprint(err), "line 5: a record's name is over") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestReverseComplement(t *testing.T) {
 	for sequence, want := range map[string]string{
 		"": "", "AACGt": "aCGTT", "AACGu": "aCGUU", "RYKMBVDHSWN-": "-NWSDHBVKMRY", "AAC": "GTT",
