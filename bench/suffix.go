@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"index/suffixarray"
 	"math/rand/v2"
@@ -93,28 +95,30 @@ func suffixArrays() {
 	}
 }
 
-// shuffledProse returns size bytes of the English corpus's words, each followed
+// writeShuffledProse writes size bytes of the English corpus's words, each followed
 // by a word that follows it somewhere in the corpus. Copies of the corpus itself
 // would be one long repeat, which is a different job.
-func shuffledProse(size int) []byte {
+func writeShuffledProse(path string, size int) {
 	words := bytes.SplitAfter(corpus("english.txt"), []byte(" "))
+	words = words[:len(words)-1]
 	places := map[string][]int32{}
-	for i, word := range words[:len(words)-1] {
+	for i, word := range words {
 		places[string(word)] = append(places[string(word)], int32(i))
 	}
 	r := rand.New(rand.NewPCG(1, 2))
-	text := make([]byte, 0, size+1<<10)
-	for i := 0; len(text) < size; i = (i + 1) % (len(words) - 1) {
-		if text = append(text, words[i]...); r.IntN(8) == 0 {
+	file := must(os.Create(path))
+	out := bufio.NewWriterSize(file, 1<<20)
+	for i := 0; size > 0; i = (i + 1) % len(words) {
+		if size -= must(out.Write(words[i][:min(len(words[i]), size)])); r.IntN(8) == 0 {
 			others := places[string(words[i])]
 			i = int(others[r.IntN(len(others))])
 		}
 	}
-	return text[:size]
+	check(errors.Join(out.Flush(), file.Sync(), file.Close()))
 }
 
 func suffixScale() {
-	t := newTable("suffix-scale", "text", "Array, s", "peak, MB", "bytes per text byte", "`index build`, s", "its peak, MB", "`index count`, ms")
+	t := newTable("suffix-scale", "text", "Array, s", "peak, MB", "bytes per text byte")
 	for _, name := range []string{"40 MB", "400 MB"} {
 		if !wanted(name) {
 			continue
@@ -122,17 +126,11 @@ func suffixScale() {
 		path := corpusPath("english.txt")
 		if name == "400 MB" {
 			path = scratch("large.txt")
-			check(os.WriteFile(path, shuffledProse(400_000_000), 0o644))
+			writeShuffledProse(path, 400_000_000)
 		}
 		out, peak := outputAndPeak(child("suffix-array", path)...)
-		strand, index := strandCommand(), scratch("index")
-		start := time.Now()
-		_, buildPeak := outputAndPeak(strand, "index", "build", "-o", index, path)
-		built := time.Since(start)
-		_, asked := race(name, contender{name: "count", run: func() int { return len(output(strand, "index", "count", index, " the ")) }})
-		check(os.Remove(index))
 		t.row(name, seconds(time.Duration(must(strconv.ParseInt(string(out), 10, 64)))), megabytes(peak),
-			figure(float64(peak)/float64(must(os.Stat(path)).Size())), seconds(built), megabytes(buildPeak), figure(asked[0].Seconds()*1000))
+			figure(float64(peak)/float64(must(os.Stat(path)).Size())))
 	}
 }
 
