@@ -84,33 +84,32 @@ func BuildFile(path string, sources iter.Seq2[Source, error], opts BuildOptions)
 	return atomicfile.Write(path, func(w io.Writer) error { return build(indexfile.NewWriter(w), sources, opts) })
 }
 
-// AppendFile adds documents to the end of the saved index at path, as atomically as
-// [BuildFile]. It fails, and changes nothing, if it finds that another writer has
-// replaced the index meanwhile.
+// AppendTo writes to w the saved index at path with more documents at its end. It
+// fails if it finds that another writer has changed that index meanwhile.
 //
 // It costs what [BuildTo] does for the new text, which goes into parts of its own.
 // The old parts are checked and copied, but not sorted again.
-func AppendFile(path string, sources iter.Seq2[Source, error], opts BuildOptions) error {
-	before, err := os.Stat(path)
+func AppendTo(w io.Writer, path string, sources iter.Seq2[Source, error], opts BuildOptions) (int64, error) {
+	out := indexfile.NewWriter(w)
+	before, err := out.Copy(path)
+	if err == nil {
+		err = build(out, sources, opts)
+	}
 	if err != nil {
-		return err
+		return out.Written(), err
 	}
-	if !before.Mode().IsRegular() {
-		return &fs.PathError{Op: "append", Path: path, Err: errors.New("not a regular file")}
+	after, err := os.Stat(path)
+	if err == nil && (!os.SameFile(before, after) || !before.ModTime().Equal(after.ModTime())) {
+		err = &fs.PathError{Op: "append", Path: path, Err: errors.New("it changed while documents were being added")}
 	}
-	os.SameFile(before, before) // Windows looks a file's identity up only when it is first compared
+	return out.Written(), err
+}
+
+// AppendFile replaces the index at path with what [AppendTo] writes, at the same
+// cost, and as atomically as [BuildFile].
+func AppendFile(path string, sources iter.Seq2[Source, error], opts BuildOptions) error {
 	return atomicfile.Write(path, func(w io.Writer) error {
-		out := indexfile.NewWriter(w)
-		if err := out.Copy(path); err != nil {
-			return err
-		}
-		if err := build(out, sources, opts); err != nil {
-			return err
-		}
-		after, err := os.Stat(path)
-		if err == nil && !(os.SameFile(before, after) && before.ModTime().Equal(after.ModTime())) {
-			return &fs.PathError{Op: "append", Path: path, Err: errors.New("it changed while documents were being added")}
-		}
+		_, err := AppendTo(w, path, sources, opts)
 		return err
 	})
 }

@@ -14,8 +14,8 @@ import (
 // error, never a wrong answer. So does a file that is cut short while it is open.
 // Replacing the file by a rename, as [Index.WriteFile] does, disturbs nothing.
 //
-// What [BuildTo], [BuildFile] or [AppendFile] wrote may be in several parts, p in
-// the costs below. A search then takes p times as long as in an Index.
+// An index that was built from readers, or added to, may be in several parts, p
+// in the costs below. A search then takes p times as long as in an Index.
 //
 // It is safe for any number of goroutines. Its errors are of type [*io/fs.PathError].
 type File struct{ file *indexfile.File }

@@ -2,7 +2,9 @@ package indexfile
 
 import (
 	"encoding/binary"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"slices"
 	"unicode/utf8"
@@ -111,13 +113,25 @@ func (w *Writer) Finish(c *Contents) error {
 	return w.container(versionInParts, appendNumbers(nil, w.parts))
 }
 
-// Copy writes the parts of the index at path as they are, and checks them on the way.
-func (w *Writer) Copy(path string) error {
+// Copy writes the parts of the index at path as they are, and checks them on the
+// way. It describes the file as it found it.
+func (w *Writer) Copy(path string) (fs.FileInfo, error) {
 	source, err := os.Open(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer source.Close() //nolint:errcheck // it is only read
+	info, err := source.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if !info.Mode().IsRegular() {
+		return nil, &fs.PathError{Op: "read", Path: path, Err: errors.New("not a regular file")}
+	}
+	return info, w.copyParts(source)
+}
+
+func (w *Writer) copyParts(source *os.File) error {
 	old, err := Open(source)
 	if err != nil {
 		return err

@@ -6,10 +6,10 @@ import (
 	"github.com/strand/strand/cmd/strand/internal/documents"
 )
 
-// documentFlags gives cmd the flags of a command that builds a suffix index, with
-// that many array entries for each byte of text.
-func (a *app) documentFlags(cmd *cobra.Command, entries int64) *documents.Reader {
-	r := &documents.Reader{Input: a.inputFlags(cmd), Entries: entries, Progress: a.indexingProgress}
+// documentFlags gives cmd the flags of a command that builds a suffix index in
+// memory, with its LCP array.
+func (a *app) documentFlags(cmd *cobra.Command) *documents.Reader {
+	r := &documents.Reader{Input: a.inputFlags(cmd), Entries: 2, Progress: a.indexingProgress}
 	cmd.Flags().Var((*byteSize)(&r.MaxSize), "max-size", "refuse more text than this (default: what this machine's memory can index)")
 	cmd.Flags().Lookup("max-size").DefValue = ""
 	return r

@@ -20,6 +20,7 @@ var readers = []string{
 	"compile -f F -o saved; find -c --matcher saved plain",
 	"index build -o saved F; index count saved -f plain",
 	"index build -o saved plain; index count saved -f F",
+	"index build -o saved other; index add saved F; index count saved -f plain",
 	"index build -o saved F; index locate saved café",
 	"repeats F",
 	"common F other",

@@ -44,7 +44,7 @@ func newCommonCommand(a *app) *cobra.Command {
 func (a *app) passageFlags(shared bool, cmd *cobra.Command) *cobra.Command {
 	s := &passages.Search{Out: a.out, DisplayName: a.displayName}
 	s.Shared = shared
-	reader, colored := a.documentFlags(cmd, 2), a.colorFlag(cmd)
+	reader, colored := a.documentFlags(cmd), a.colorFlag(cmd)
 	cmd.Flags().IntVar(&s.MinLength, "min-length", 0, "print every passage of at least `N` bytes")
 	cmd.Flags().IntVar(&s.Limit, "limit", 0, "print only the `N` longest passages")
 	cmd.Flags().BoolVar(&s.JSON, "json", false, "print JSON Lines")
