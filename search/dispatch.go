@@ -1,9 +1,9 @@
 package search
 
 // Most texts are a line long, and setting up a scanner would take longer than
-// searching them. So a search starts with a glance: a kernel that has nothing to
-// set up, and gives up after a few false candidates. The standard library then
-// answers instead, on a text so short that its worst case is a constant.
+// searching them. So a search starts with a kernel for short texts, which has
+// nothing to set up and gives up after a few false candidates. The standard library
+// then answers instead, on a text so short that its worst case is a constant.
 //
 // The functions here take a Finder's probes, or nil to choose them when needed.
 // They convert the text themselves, so that the exported ones can be inlined.
@@ -16,10 +16,14 @@ import (
 )
 
 const (
-	lineSize   = 256     // bytes for which one more call would show
-	glanceSize = 4 << 10 // bytes for which choosing probes would
-	unsure     = -2      // a glance that gave up
+	lineSize  = 256     // up to here, the time of one more call would show
+	shortSize = 4 << 10 // up to here, the time of choosing two probes would
+	unsure    = -2      // the answer of a kernel for short texts that gave up
 )
+
+// longSize is the length of text for which choosing all the probes at once costs
+// little. Tests lower it.
+var longSize = 32 << 10
 
 func index[T Text](t, p T, ready *probes) int {
 	text, pattern := view.String(t), view.String(p)
@@ -31,7 +35,7 @@ func index[T Text](t, p T, ready *probes) int {
 	case len(text) > lineSize:
 		return indexLong(text, pattern, ready)
 	}
-	if at := glance(text, pattern); at != unsure {
+	if at := shortIndex(text, pattern); at != unsure {
 		return at
 	}
 	return strings.Index(text, pattern)
@@ -53,8 +57,8 @@ func indexLong(text, pattern string, ready *probes) int {
 			break
 		}
 	}
-	window := text[from:min(len(text), from+glanceSize)]
-	at := glance(window, pattern)
+	window := text[from:min(len(text), from+shortSize)]
+	at := shortIndex(window, pattern)
 	if at == unsure {
 		at = strings.Index(window, pattern)
 	}
@@ -72,8 +76,8 @@ func lastIndex[T Text](t, p T, ready *probes) int {
 	if len(pattern) == 0 {
 		return len(text)
 	}
-	from := max(len(text)-glanceSize, 0)
-	at := glanceBack(text[from:], pattern)
+	from := max(len(text)-shortSize, 0)
+	at := shortLastIndex(text[from:], pattern)
 	if at == unsure {
 		from = max(len(text)-lineSize, 0) // the standard library has no vectors for this
 		at = strings.LastIndex(text[from:], pattern)
@@ -99,8 +103,8 @@ func first(text, pattern string, ready *probes, from int, backward bool) int {
 
 func count[T Text](t, p T, ready *probes) int {
 	text, pattern := view.String(t), view.String(p)
-	if len(pattern) == 1 && len(text) <= glanceSize {
-		if n := glanceCount(text, pattern); n != unsure {
+	if len(pattern) == 1 && len(text) <= shortSize {
+		if n := shortCount(text, pattern); n != unsure {
 			return n
 		}
 	}
@@ -111,7 +115,7 @@ func count[T Text](t, p T, ready *probes) int {
 		return countLong(text, pattern, ready)
 	}
 	for n := 0; ; n++ {
-		switch at := glance(text, pattern); at {
+		switch at := shortIndex(text, pattern); at {
 		case -1:
 			return n
 		case unsure:
@@ -123,6 +127,12 @@ func count[T Text](t, p T, ready *probes) int {
 }
 
 func countLong(text, pattern string, ready *probes) (n int) {
+	if len(text) >= longSize {
+		s := newScanner(pattern, ready, 0, len(pattern))
+		s.vectors = mostVectors // it will not stop early
+		s.scan(text, nil)
+		return s.count
+	}
 	each(text, pattern, ready, len(pattern), func(int) bool {
 		n++
 		return true
@@ -154,8 +164,10 @@ func overlapping(text, pattern string, ready *probes, yield func(int) bool) {
 // each yields occurrences that start at least step apart. It finds the first few
 // one by one, and sets up a scanner only if there are more.
 func each(text, pattern string, ready *probes, step int, yield func(int) bool) {
-	const few = 8
-	from := 0
+	few, from := 8, 0
+	if len(text) >= longSize {
+		few = 1
+	}
 	for range few {
 		at := index(text[from:], pattern, ready)
 		if at < 0 || !yield(from+at) {

@@ -21,19 +21,39 @@ func (s *scanner) filterPortable(text string, at, stride, vectors int, found *hi
 			}
 			left, at = left-skip/vectorSize, at+skip&^(vectorSize-1)
 		}
-		if mask := s.probeWords(view.Bytes(text)[at:]); mask != 0 {
-			found[n] = hit{at, mask}
+		if mask := s.probeWords(view.Bytes(text)[at:], s.offsets[:s.using]); mask != 0 {
+			found[n] = hit{at: at, mask: mask}
 			n++
 		}
 	}
 	return n, left
 }
 
+// coarsePortable defines the coarse kernels. It tries blocks from at on, until it has
+// had a suspect for every two hits that found has room for. It returns the number
+// of hits, of blocks not tried and of suspects.
+func (s *scanner) coarsePortable(text string, at, blocks int, found *hits) (n, left, suspects int) {
+	t, few := view.Bytes(text), s.probes.offsets[:s.coarse.probes]
+	for left = blocks; left > 0 && suspects < len(found)/2; left, at = left-1, at+blockSize {
+		if s.probeWords(t[at:], few)|s.probeWords(t[at+vectorSize:], few) == 0 {
+			continue
+		}
+		suspects++
+		for _, at := range [...]int{at, at + vectorSize} {
+			if mask := s.probeWords(t[at:], s.probes.offsets[:]); mask != 0 {
+				found[n] = hit{at: at, mask: mask}
+				n++
+			}
+		}
+	}
+	return n, left, suspects
+}
+
 // probeWords returns the mask of a hit at text, eight offsets to a word.
-func (s *scanner) probeWords(text []byte) (mask uint64) {
+func (s *scanner) probeWords(text []byte, offsets []int) (mask uint64) {
 	const ones, low, high = 0x0101010101010101, 0x7F7F7F7F7F7F7F7F, 0x8080808080808080
 	var d0, d1, d2, d3, d4, d5, d6, d7 uint64 // a byte is zero where every probe agrees
-	for _, offset := range s.offsets[:s.using] {
+	for _, offset := range offsets {
 		v, want := (*[vectorSize]byte)(text[offset:]), uint64(s.pattern[offset])*ones
 		d0, d1, d2, d3 = d0|(word(v[0:])^want), d1|(word(v[8:])^want), d2|(word(v[16:])^want), d3|(word(v[24:])^want)
 		d4, d5, d6, d7 = d4|(word(v[32:])^want), d5|(word(v[40:])^want), d6|(word(v[48:])^want), d7|(word(v[56:])^want)

@@ -29,7 +29,12 @@ const (
 
 // ladder says, for each number of probes in use, how many come next, and the
 // positions per false candidate below which they are faster.
-var ladder = [maxProbes + 1]struct{ next, missCost int }{1: {2, 256}, 2: {3, 2048}, 3: {6, 1024}, 6: {6, 4}}
+var ladder = [maxProbes + 1]struct{ next, missCost int }{
+	1: {next: 2, missCost: 256},
+	2: {next: 3, missCost: 2048},
+	3: {next: 6, missCost: 1024},
+	6: {next: 6, missCost: 4},
+}
 
 // Positions count from the end of the text if the search is backward.
 type scanner struct {
@@ -44,6 +49,8 @@ type scanner struct {
 	offsets [maxProbes]int // those, the lowest first
 	vectors int            // for the next call of the filter
 	credit  int
+	coarse  coarsePass
+	count   int // of the occurrences, in a scan that does not yield them
 
 	twoWay      twoWay
 	twoWayUntil int
@@ -84,7 +91,8 @@ func (s *scanner) forget() (next int) {
 }
 
 // scan yields the offsets of the occurrences from s.next on, and returns false if
-// yield did. It can be called again with more of the same text.
+// yield did. It can be called again with more of the same text. If yield is nil it
+// only counts them, for a forward search whose step is the pattern.
 func (s *scanner) scan(text string, yield func(int) bool) bool {
 	var found hits
 	for last := len(text) - len(s.pattern); s.next <= last; {
@@ -119,8 +127,11 @@ const maxStretch = 1 << (bits.UintSize - 4)
 func (s *scanner) filter(text string, found *hits) (n, end int) {
 	positions := len(text) - len(s.pattern) + 1
 	if positions < vectorSize {
-		found[0] = hit{0, s.probeBytes(text)}
+		found[0] = hit{mask: s.probeBytes(text)}
 		return 1, positions
+	}
+	if !s.coarse.tried && s.vectors >= coarseAfter {
+		s.tryCoarse()
 	}
 	origin, direction := 0, 1
 	if s.backward {
@@ -136,13 +147,22 @@ func (s *scanner) filter(text string, found *hits) (n, end int) {
 	}
 	vectors := min((positions-aligned)/vectorSize, s.vectors)
 	s.vectors = min(2*s.vectors, mostVectors)
-	n, left := s.kernel(text, offset(aligned), stride, vectors, found)
+	var left int
+	if s.coarse.probes > 0 && vectors > 1 {
+		n, left = s.filterCoarse(text, aligned, vectors, found)
+	} else {
+		n, left = s.kernel(text, offset(aligned), stride, vectors, found)
+	}
 	return n, aligned + (vectors-left)*vectorSize
 }
 
 // misalignment returns how far into a cache line the first probe of text[at:] is.
 func (s *scanner) misalignment(text string, at int) int {
-	return int((uintptr(unsafe.Pointer(unsafe.StringData(text))) + uintptr(at+s.offsets[0])) % vectorSize)
+	first := s.offsets[0]
+	if s.coarse.probes > 0 {
+		first = s.probes.offsets[0]
+	}
+	return int((uintptr(unsafe.Pointer(unsafe.StringData(text))) + uintptr(at+first)) % vectorSize)
 }
 
 // verify yields the hits that are occurrences, until the credit runs out.
@@ -151,7 +171,10 @@ func (s *scanner) verify(text string, found []hit, yield func(int) bool) bool {
 	proven := len(pattern) <= s.using
 	for _, h := range found {
 		if s.backward {
-			h = hit{last - h.at - (vectorSize - 1), bits.Reverse64(h.mask)}
+			h = hit{at: last - h.at - (vectorSize - 1), mask: bits.Reverse64(h.mask)}
+		}
+		if proven && yield == nil && s.countApart(h) {
+			continue
 		}
 		for ; h.mask != 0; h.mask &= h.mask - 1 {
 			position := h.at + bits.TrailingZeros64(h.mask)
@@ -163,7 +186,7 @@ func (s *scanner) verify(text string, found []hit, yield func(int) bool) bool {
 				at = last - position
 			}
 			if proven || s.compare(text[at:at+len(pattern)]) {
-				if s.next = position + s.step; !yield(at) {
+				if s.next = position + s.step; !s.report(at, yield) {
 					return false
 				}
 			} else {
@@ -175,6 +198,28 @@ func (s *scanner) verify(text string, found []hit, yield func(int) bool) bool {
 			}
 		}
 	}
+	return true
+}
+
+// report yields or counts an occurrence, and reports whether to go on.
+func (s *scanner) report(at int, yield func(int) bool) bool {
+	if yield == nil {
+		s.count++
+		return true
+	}
+	return yield(at)
+}
+
+// countApart counts all the occurrences of a hit at once, unless some may overlap.
+// The pattern must have 2 to maxProbes bytes.
+func (s *scanner) countApart(h hit) bool {
+	// The product of each bit and the positions that it covers has no carry if they are apart.
+	covered := h.mask * (1<<(s.step&63) - 2)
+	if covered&h.mask != 0 || h.mask == 0 || h.at+bits.TrailingZeros64(h.mask) < s.next {
+		return false
+	}
+	s.count += bits.OnesCount64(h.mask)
+	s.next = h.at + bits.Len64(h.mask) - 1 + s.step
 	return true
 }
 

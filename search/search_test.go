@@ -89,15 +89,15 @@ func TestKnownAnswers(t *testing.T) {
 		pattern, text string
 		want          []int
 	}{
-		{"ABC", "ABABCBABC", []int{2, 6}},
-		{"ABC", "ABCABABCA", []int{0, 5}},
-		{"ATT", "HATTIVATTI", []int{1, 6}},
-		{"ABRA", "ABACADABRAC", []int{6}},
-		{"ABRA", "ABACADABRBC", nil},
-		{"ABABAC", "BCBAABACAABABACAA", []int{9}},
-		{"#\x00$", "#\x00$#\x00$", []int{0, 3}},
-		{"", "é\xff", []int{0, 1, 2, 3}},
-		{"", "", []int{0}},
+		{pattern: "ABC", text: "ABABCBABC", want: []int{2, 6}},
+		{pattern: "ABC", text: "ABCABABCA", want: []int{0, 5}},
+		{pattern: "ATT", text: "HATTIVATTI", want: []int{1, 6}},
+		{pattern: "ABRA", text: "ABACADABRAC", want: []int{6}},
+		{pattern: "ABRA", text: "ABACADABRBC", want: nil},
+		{pattern: "ABABAC", text: "BCBAABACAABABACAA", want: []int{9}},
+		{pattern: "#\x00$", text: "#\x00$#\x00$", want: []int{0, 3}},
+		{pattern: "", text: "é\xff", want: []int{0, 1, 2, 3}},
+		{pattern: "", text: "", want: []int{0}},
 	} {
 		if got := slices.Collect(Overlapping(c.text, c.pattern)); !slices.Equal(got, c.want) {
 			t.Errorf("%q in %q: %v, want %v", c.pattern, c.text, got, c.want)
@@ -165,6 +165,57 @@ func TestAgainstOracle(t *testing.T) {
 	})
 }
 
+// Short texts go the way of long ones here: straight to the scanner and its coarse pass.
+func TestCoarsePass(t *testing.T) {
+	defer func(vectors, size int) { coarseAfter, longSize = vectors, size }(coarseAfter, longSize)
+	coarseAfter, longSize = 0, 0
+	defer cpu.Use(min(cpu.Active(), cpu.AVX2))()
+	region := guard.New(t, 1<<16)
+	for seed := range uint64(400) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		text, pattern := randomCase(rng)
+		for range rng.IntN(3) * len(text) / 300 { // rare bytes keep the pass going
+			at := rng.IntN(len(text))
+			text[at] = 'Z'
+			pattern = string(text[max(at-rng.IntN(4), 0):min(at+1+rng.IntN(6), len(text))])
+		}
+		text = []func([]byte) []byte{region.Head, region.Tail}[seed%2](text)
+		if err := check(text, pattern, 1<<(6+rng.IntN(8))); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if pattern == "" {
+			continue
+		}
+		s, blocks := newScanner(pattern, &NewFinder(pattern).probes, 0, 1), (len(text)-len(pattern))/blockSize
+		for s.coarse.probes = 1; s.coarse.probes <= maxCoarse && blocks > 0 && s.level == cpu.AVX2; s.coarse.probes++ {
+			var got, want hits
+			n, left, suspects := s.coarseKernel(view.String(text), 1, blocks, &got)
+			wantN, wantLeft, wantSuspects := s.coarsePortable(view.String(text), 1, blocks, &want)
+			if !slices.Equal(got[:n], want[:wantN]) || left != wantLeft || suspects != wantSuspects {
+				t.Fatalf("seed %d, %d probes: %v, %d, %d; want %v, %d, %d", seed, s.coarse.probes, got[:n], left, suspects, want[:wantN], wantLeft, wantSuspects)
+			}
+		}
+	}
+}
+
+func TestProbesAreApartAndWithinAVector(t *testing.T) {
+	for seed := range uint64(1000) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		pattern := make([]byte, 1+rng.IntN(2<<rng.IntN(9)))
+		for i := range pattern {
+			pattern[i] = byte(rng.IntN(1 << (seed % 9)))
+		}
+		var p probes
+		p.choose(string(pattern), 1+rng.IntN(maxProbes))
+		p.choose(string(pattern), maxProbes)
+		n := min(len(pattern), maxProbes)
+		distinct := slices.Compact(slices.Sorted(slices.Values(p.offsets[:n])))
+		if p != NewFinder(pattern).probes || len(distinct) != n || distinct[n-1]-distinct[0] > vectorSize || slices.Max(p.offsets[:]) >= len(pattern) {
+			t.Fatalf("%q has probes %v", pattern, p)
+		}
+	}
+}
+
 func TestEveryLengthAndAlignment(t *testing.T) {
 	atEveryLevel(t, func(t *testing.T) {
 		region := guard.New(t, 8192)
@@ -225,7 +276,7 @@ func TestStreamErrorsAndStopping(t *testing.T) {
 		}
 		stops := 0
 		f.Scan(open())(func(int, error) bool { stops++; return false })
-		f.AllString(strings.Repeat("ab", glanceSize))(func(at int) bool { stops += at / 100; return at < 100 })
+		f.AllString(strings.Repeat("ab", shortSize))(func(at int) bool { stops += at / 100; return at < 100 })
 		if stops != 2 {
 			t.Errorf("%q: an iterator goes on after it is told to stop", pattern)
 		}

@@ -13,7 +13,7 @@ type reading struct {
 
 func newReading(s string, backward bool) reading {
 	if backward {
-		return reading{s, -1, len(s)}
+		return reading{s: s, flip: -1, base: len(s)}
 	}
 	return reading{s: s}
 }
@@ -90,7 +90,7 @@ func (s *scanner) scanTwoWay(source string, last int, yield func(int) bool) bool
 			if s.backward {
 				at = len(source) - m - position
 			}
-			if !yield(at) {
+			if !s.report(at, yield) {
 				return false
 			}
 			if s.step > t.shift {

@@ -96,7 +96,7 @@ func newRabinKarpSet(h *polyhash.Hasher, patterns []string) (*RabinKarpSet, erro
 	}
 	s := &RabinKarpSet{hasher: h, patterns: slices.Clone(patterns)}
 	for _, length := range slices.Sorted(maps.Keys(byLength)) {
-		s.groups = append(s.groups, lengthGroup{length, byLength[length]})
+		s.groups = append(s.groups, lengthGroup{length: length, bySum: byLength[length]})
 	}
 	return s, nil
 }
@@ -124,7 +124,7 @@ func (s *RabinKarpSet) OverlappingString(text string) iter.Seq[Match] {
 					if p != c.pattern {
 						c.pattern, c.verifier = p, verifier{}
 					}
-					if c.occurs(s.patterns[p], text, start) && !yield(Match{p, start, end}) {
+					if c.occurs(s.patterns[p], text, start) && !yield(Match{Pattern: p, Start: start, End: end}) {
 						return
 					}
 				}

@@ -32,3 +32,7 @@ func (s *scanner) kernel(text string, at, stride, vectors int, found *hits) (n, 
 		return filter6NEON(t, p, &s.offsets, at, stride, vectors, &found[0].at)
 	}
 }
+
+func (s *scanner) coarseKernel(text string, at, blocks int, found *hits) (n, left, suspects int) {
+	return s.coarsePortable(text, at, blocks, found)
+}

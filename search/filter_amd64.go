@@ -27,3 +27,15 @@ func (s *scanner) kernel(text string, at, stride, vectors int, found *hits) (n, 
 		return filter6AVX2(t, p, offsets, at, stride, vectors, &found[0].at)
 	}
 }
+
+func (s *scanner) coarseKernel(text string, at, blocks int, found *hits) (n, left, suspects int) {
+	t, p, offsets := unsafe.StringData(text), unsafe.StringData(s.pattern), &s.probes.offsets
+	switch s.coarse.probes {
+	case 1:
+		return coarse1AVX2(t, p, offsets, at, blocks, &found[0].at)
+	case 2:
+		return coarse2AVX2(t, p, offsets, at, blocks, &found[0].at)
+	default:
+		return coarse3AVX2(t, p, offsets, at, blocks, &found[0].at)
+	}
+}
