@@ -80,7 +80,7 @@ func Maximal[E comparable](s []E, minLength int) iter.Seq2[int, int] {
 type Table struct{ lengths []int }
 
 // NewTable returns the table of s, in O(n) time and space.
-func NewTable[E comparable](s []E) *Table { return &Table{Lengths(s)} }
+func NewTable[E comparable](s []E) *Table { return &Table{lengths: Lengths(s)} }
 
 // Len returns the length of the sequence, in O(1) time.
 func (t *Table) Len() int { return (len(t.lengths) + 1) / 2 }

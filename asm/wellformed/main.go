@@ -6,7 +6,7 @@
 // of the faults that it fits, and a fault is there when all three agree.
 package main
 
-//go:generate go run . -out ../../internal/wellformed/check_amd64.s -stubs ../../internal/wellformed/check_amd64.go -pkg wellformed
+//go:generate go run . -out ../../internal/wellformed/wellformed_amd64.s -stubs ../../internal/wellformed/wellformed_stubs_amd64.go -pkg wellformed
 
 import (
 	"fmt"

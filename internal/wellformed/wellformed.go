@@ -42,22 +42,22 @@ const (
 // next holds, for each byte, where it leads from each state.
 var next = func() (rows [256]uint64) {
 	for _, step := range []struct{ from, low, high, to uint64 }{
-		{start, 0x00, 0x7f, start},
-		{start, 0xc2, 0xdf, needOne},
-		{start, 0xe0, 0xe0, afterE0},
-		{start, 0xe1, 0xec, needTwo},
-		{start, 0xed, 0xed, afterED},
-		{start, 0xee, 0xef, needTwo},
-		{start, 0xf0, 0xf0, afterF0},
-		{start, 0xf1, 0xf3, needThree},
-		{start, 0xf4, 0xf4, afterF4},
-		{needOne, 0x80, 0xbf, start},
-		{needTwo, 0x80, 0xbf, needOne},
-		{needThree, 0x80, 0xbf, needTwo},
-		{afterE0, 0xa0, 0xbf, needOne},
-		{afterED, 0x80, 0x9f, needOne},
-		{afterF0, 0x90, 0xbf, needTwo},
-		{afterF4, 0x80, 0x8f, needTwo},
+		{from: start, low: 0x00, high: 0x7f, to: start},
+		{from: start, low: 0xc2, high: 0xdf, to: needOne},
+		{from: start, low: 0xe0, high: 0xe0, to: afterE0},
+		{from: start, low: 0xe1, high: 0xec, to: needTwo},
+		{from: start, low: 0xed, high: 0xed, to: afterED},
+		{from: start, low: 0xee, high: 0xef, to: needTwo},
+		{from: start, low: 0xf0, high: 0xf0, to: afterF0},
+		{from: start, low: 0xf1, high: 0xf3, to: needThree},
+		{from: start, low: 0xf4, high: 0xf4, to: afterF4},
+		{from: needOne, low: 0x80, high: 0xbf, to: start},
+		{from: needTwo, low: 0x80, high: 0xbf, to: needOne},
+		{from: needThree, low: 0x80, high: 0xbf, to: needTwo},
+		{from: afterE0, low: 0xa0, high: 0xbf, to: needOne},
+		{from: afterED, low: 0x80, high: 0x9f, to: needOne},
+		{from: afterF0, low: 0x90, high: 0xbf, to: needTwo},
+		{from: afterF4, low: 0x80, high: 0x8f, to: needTwo},
 	} {
 		for b := step.low; b <= step.high; b++ {
 			rows[b] |= step.to << step.from
