@@ -1,6 +1,7 @@
 package keyword
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -52,6 +53,19 @@ type Options struct {
 	StrictWords bool
 
 	_ struct{}
+}
+
+// Union returns o with every option of more turned on as well, and the skipped
+// characters of both. Kind and Fold are those of more, unless they are zero.
+func (o Options) Union(more Options) Options {
+	for i, on := range o.switches() {
+		*on = *on || *more.switches()[i]
+	}
+	if !strings.Contains(o.Skip, more.Skip) {
+		o.Skip += more.Skip
+	}
+	o.Kind, o.Fold = cmp.Or(more.Kind, o.Kind), cmp.Or(more.Fold, o.Fold)
+	return o
 }
 
 func (o Options) check() error {

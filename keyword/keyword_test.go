@@ -87,8 +87,8 @@ func TestNewRefuses(t *testing.T) {
 func TestWithOptions(t *testing.T) {
 	for _, keywords := range [][]string{{"É", "x"}, {"E\u0301", "x"}} {
 		m := mustNew(t, keywords, Options{})
-		wider, err := m.WithOptions(everything)
-		if err != nil || wider.CountString("e x") != 2 || m.CountString("e x") != 1 || wider.Pattern(0) != keywords[0] {
+		wider, err := m.WithOptions(Options{IgnoreCase: true, Skip: "."}.Union(Options{IgnoreAccents: true, Skip: "-"}))
+		if err != nil || wider.Options().Skip != ".-" || wider.CountString("e x") != 2 || m.CountString("e x") != 1 || wider.Pattern(0) != keywords[0] {
 			t.Errorf("%+q: %v", keywords, err)
 		}
 	}
