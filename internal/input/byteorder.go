@@ -37,11 +37,23 @@ func eastAsian(c uint32) bool {
 	return 0x3000 <= c && c <= 0x30ff || 0x4e00 <= c && c <= 0x9fff || 0xac00 <= c && c <= 0xd7a3 || 0xff01 <= c && c <= 0xffee
 }
 
+// hasHighHalf reports whether head has a byte below 7, as the high half of a unit of
+// likelyText is. Every small file in a tree is asked, so it tries eight bytes at once.
+func hasHighHalf(head []byte) bool {
+	const ones = 0x0101010101010101
+	var borrows uint64
+	for ; len(head) >= 8; head = head[8:] {
+		word := binary.LittleEndian.Uint64(head)
+		borrows |= (word - 7*ones) &^ word
+	}
+	return borrows&(0x80*ones) != 0 || slices.ContainsFunc(head, func(b byte) bool { return b < 7 })
+}
+
 // guessUnmarked returns the name of UTF-16 or UTF-32 in one byte order, if most of
 // head reads as text that way. Otherwise it returns "".
 func guessUnmarked(head []byte) string {
 	head = head[:min(len(head), headSize)]
-	if len(head) < 4 || !slices.ContainsFunc(head, func(b byte) bool { return b <= 0x06 }) {
+	if len(head) < 4 || !hasHighHalf(head) {
 		return ""
 	}
 	for _, order := range byteOrders {

@@ -27,6 +27,12 @@ type block struct {
 	notUTF8  bool // and that matters
 	wrapped  bool // it starts a FASTA file, and that matters
 	crowded  bool // there were too many matches to keep
+
+	// These are the state of the scan.
+	done       int // the end of the last line with a match
+	record     int // the index of the record that holds it
+	keepsRuns  bool
+	stopsEarly bool // at the first such line
 }
 
 type buffers struct {
@@ -42,11 +48,15 @@ type span struct{ start, end int }
 
 func newBuffers() *buffers { return &buffers{buf: make([]byte, input.BlockSize)} }
 
-// emptied returns the memory of b, or new memory if b is nil, ready for another block.
-func (b *buffers) emptied() *buffers {
-	if b == nil {
-		return newBuffers()
+// reset readies a reporter's own block for more text.
+func (b *block) reset() {
+	if b.buffers == nil {
+		b.buffers = newBuffers()
 	}
+	*b = block{buffers: b.emptied()}
+}
+
+func (b *buffers) emptied() *buffers {
 	b.text, b.runs, b.matches, b.records, b.names = nil, b.runs[:0], b.matches[:0], b.records[:0], b.names[:0]
 	return b
 }
@@ -78,33 +88,37 @@ func (s *Search) scan(b *block) {
 		b.lines = s.countLineEnds(b.text)
 	}
 	b.wrapped = b.index == 0 && s.missesWrapped(b.text)
-	b.notUTF8 = s.Patterns.NeedsUTF8 && !wellformed.UTF8(b.text)
+	b.notUTF8 = (s.Patterns.NeedsUTF8 || b.warnings != nil) && !wellformed.UTF8(b.text)
 	if b.notUTF8 || b.warnings != nil || mayPrint && (s.notesBinary() || s.Binary == SkipBinary) {
 		b.binary = !s.Input.NULEnds && bytes.IndexByte(b.text, 0) >= 0
 	}
 }
 
 func (s *Search) selectLines(b *block) {
-	// Counting needs no spans, nor the search for each line's start that they cost.
-	text, keepRuns, stopAtFirst := b.text, s.needsLines(), s.firstIsEnough() && !s.Invert
-	done := 0
-	s.matchingLines(b, func(hit, end int) bool {
-		b.selected++
-		if keepRuns {
-			start := s.lineStart(text, done, hit)
-			if s.Invert {
-				b.addRun(done, start)
-			} else {
-				b.addRun(start, end)
-			}
-		}
-		done = end
-		return !stopAtFirst
-	})
-	if s.Invert {
-		b.selected = s.countLines(text) - b.selected
-		b.addRun(done, len(text))
+	if s.markLines(b); s.Invert {
+		b.selected = s.countLines(b.text) - b.selected
+		b.addRun(b.done, len(b.text))
 	}
+}
+
+// mark takes note of the line with a match at an offset, moves b.done to its end,
+// and reports whether to go on.
+func (s *Search) mark(b *block, hit int) bool {
+	done := b.done
+	b.done = s.lineEnd(b.text, hit)
+	switch {
+	case s.Records:
+		b.markRecord(hit)
+	case !b.keepsRuns: // counting needs no search for the line's start
+		b.selected++
+	case s.Invert:
+		b.selected++
+		b.addRun(done, s.lineStart(b.text, done, hit))
+	default:
+		b.selected++
+		b.addRun(s.lineStart(b.text, done, hit), b.done)
+	}
+	return !b.stopsEarly && b.done < len(b.text)
 }
 
 func (b *block) addRun(start, end int) {
@@ -120,67 +134,63 @@ func (s *Search) needsText(b *block) bool {
 	return s.hasContext() || b.selected > 0 && s.needsLines()
 }
 
-// matchingLines yields, for each line of b with a match, an offset in it and its
-// end. If the matches will be needed, it keeps them in b.
-func (s *Search) matchingLines(b *block, yield func(hit, end int) bool) {
-	text, done := b.text, 0
+// markLines marks each line of b that has a match.
+func (s *Search) markLines(b *block) {
+	b.keepsRuns, b.stopsEarly = s.needsLines(), s.firstIsEnough() && !s.Invert
 	if s.Patterns.HasEmpty {
 		b.crowded = true
-		for done < len(text) {
-			start := done
-			if done = s.lineEnd(text, start); s.lineMatches(text[start:done]) && !yield(start, done) {
+		for start, end := 0, 0; start < len(b.text); start = end {
+			if end = s.lineEnd(b.text, start); s.lineMatches(b.text[start:end]) && !s.mark(b, start) {
 				return
 			}
 		}
 		return
 	}
 	if s.needsMatches() {
-		for m := range s.all(text) {
-			if m.Start >= done {
-				if done = s.lineEnd(text, m.Start); !yield(m.Start, done) {
-					return
-				}
-			}
-			if b.matches = append(b.matches, m); len(b.matches) == keptMatches {
-				b.crowded = true
-				break
-			}
-		}
-		if !b.crowded {
+		if s.markAndKeep(b); !b.crowded {
 			return
 		}
 	}
-	if finder, ok := s.Engine.(Finder); ok && !s.WholeLines {
-		for done < len(text) {
-			m, ok := finder.Find(text[done:])
-			if !ok {
-				return
-			}
-			hit := done + m.Start
-			if done = s.lineEnd(text, hit); !yield(hit, done) {
-				return
-			}
-		}
+	finder, ok := s.Engine.(Finder)
+	if !ok || s.WholeLines {
+		s.markByAll(b)
 		return
 	}
-	s.firstMatches(text, done, yield)
+	for b.done < len(b.text) {
+		if m, ok := finder.Find(b.text[b.done:]); !ok || !s.mark(b, b.done+m.Start) {
+			return
+		}
+	}
 }
 
-// firstMatches is matchingLines from an offset on, for an engine that has only All.
-func (s *Search) firstMatches(text []byte, done int, yield func(hit, end int) bool) {
+// markAndKeep also keeps the matches, and stops if they crowd the block.
+func (s *Search) markAndKeep(b *block) {
+	for m := range s.all(b.text) {
+		if m.Start >= b.done {
+			s.mark(b, m.Start)
+		}
+		if b.matches = append(b.matches, m); len(b.matches) == keptMatches {
+			b.crowded = true
+			return
+		}
+	}
+}
+
+// markByAll goes on from b.done, with an engine that has only All.
+func (s *Search) markByAll(b *block) {
 	// Starting afresh costs about as much as passing over this many matches, or bytes.
 	const fewMatches, fewBytes = 8, 16 << 10
-	for again := true; again && done < len(text); {
-		from, passed := done, 0
+	for again := true; again && b.done < len(b.text); {
+		from, passed := b.done, 0
 		again = false
-		for m := range s.all(text[from:]) {
+		for m := range s.all(b.text[from:]) {
 			hit := from + m.Start
-			if passed++; hit >= done {
-				if done, passed = s.lineEnd(text, hit), 0; !yield(hit, done) {
+			if passed++; hit >= b.done {
+				if passed = 0; !s.mark(b, hit) {
 					return
 				}
 			}
-			if again = passed == fewMatches || done-hit > fewBytes; again {
+			if again = passed == fewMatches || b.done-hit > fewBytes; again {
 				break
 			}
 		}

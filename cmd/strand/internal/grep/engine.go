@@ -29,6 +29,11 @@ type Finder interface {
 	Find(text []byte) (match multi.Match, ok bool)
 }
 
+// An exactEngine finds the patterns as they are listed.
+type exactEngine struct{ *patterns.Set }
+
+func (e exactEngine) Find(text []byte) (multi.Match, bool) { return e.Matcher.Find(text) }
+
 // A Method is how listed patterns are matched.
 type Method struct {
 	Options   multi.Options
@@ -48,14 +53,16 @@ func (s *Search) Compile(listed []string, m Method) (err error) {
 	case m.Edits > 0:
 		s.Engine, err = NewNear(s, edit.Options{Limit: m.Edits, Fold: edit.Fold(m.Options.Fold)})
 	default:
-		s.Engine, err = s.Patterns.Compile(m.Options)
+		var e exactEngine
+		e.Set, err = s.Patterns.Compile(m.Options)
+		s.Engine = e
 	}
 	return err
 }
 
 // Use sets s.Patterns and s.Engine to a matcher that was saved.
 func (s *Search) Use(set *patterns.Set) error {
-	s.Patterns, s.Engine = set.List, set
+	s.Patterns, s.Engine = set.List, exactEngine{set}
 	if !s.Input.NULEnds {
 		return set.CheckOneLine()
 	}

@@ -7,7 +7,7 @@
 //   - engine.go chooses what finds the matches.
 //   - run.go gives each core a file at a time.
 //   - source.go reads a block and has it scanned (block.go) while its bytes are
-//     still in the core's cache. Idle cores join in on a large file.
+//     still in the core's cache. Idle cores join in on a large file (helpers.go).
 //   - report.go takes a file's blocks in order and keeps the state that runs
 //     through it: offsets, line numbers, context and the count. print.go has the formats.
 //   - order.go puts what the cores have to say into the order of the files.

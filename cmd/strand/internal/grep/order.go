@@ -5,6 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/strand/strand/internal/input"
 )
 
 // A transcript is what the search of a file has to say, and has not yet said.
@@ -42,6 +44,7 @@ type output struct {
 	held       int // the size of waiting
 	flushIsDue bool
 	anyGroup   bool
+	packed     input.PackedTally // of the files in folders
 	selected   bool
 	err        error // of writing
 }

@@ -47,19 +47,19 @@ func (src *source) readRecords(b *block) error {
 }
 
 func (s *Search) selectRecords(b *block) {
-	rest := b.records
-	s.matchingLines(b, func(hit, _ int) bool {
-		for rest[0].lines.end <= hit {
-			rest = rest[1:]
-		}
-		if !rest[0].matched {
-			rest[0].matched = true
-			b.selected++
-		}
-		return s.Invert || !s.firstIsEnough()
-	})
-	if s.Invert {
+	if s.markLines(b); s.Invert {
 		b.selected = len(b.records) - b.selected
+	}
+}
+
+// markRecord takes note of the record with a match at an offset, which may be its second.
+func (b *block) markRecord(hit int) {
+	for b.records[b.record].lines.end <= hit {
+		b.record++
+	}
+	if !b.records[b.record].matched {
+		b.records[b.record].matched = true
+		b.selected++
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"io/fs"
 	"math"
 	"os"
 	"strconv"
@@ -18,9 +17,9 @@ import (
 type reporter struct {
 	*Search
 	out     *output
-	helpers chan struct{} // the pool that large files hire from; nil on one core
-	own     block         // for the blocks that no helper scans
-	tally   []int64       // by listed pattern; nil until there is a match
+	helpers *crew
+	own     block   // for the blocks that no helper scans
+	tally   []int64 // by listed pattern; nil until there is a match
 	transcript
 	progress
 }
@@ -62,7 +61,7 @@ func (r *reporter) tell(listener func(error), err error) {
 	}
 }
 
-func (r *reporter) about(err error) error { return &fs.PathError{Op: "read", Path: r.name, Err: err} }
+func (r *reporter) about(err error) error { return input.FileError(r.name, err) }
 
 // file reports on one file.
 func (r *reporter) file(j job) {
@@ -76,6 +75,7 @@ func (r *reporter) file(j job) {
 	case err != nil:
 	case j.Path == input.Stdin:
 		err = r.stdin()
+	case j.Regular && !r.Records && r.small(j.Path):
 	default:
 		_, err = r.read(j.Path, r.helpers)
 	}
@@ -89,6 +89,20 @@ func (r *reporter) file(j job) {
 	}
 	r.matched = r.selected > 0
 	r.out.finish(r.turn, &r.transcript)
+}
+
+// small reports on a file that is one plain block, and returns false for any other.
+func (r *reporter) small(path string) bool {
+	b := &r.own
+	b.reset()
+	text, ok := input.ReadSmall(path, &r.Input, b.buf, r.OutFile)
+	if ok {
+		b.text, b.err = text, io.EOF
+		r.alignTo(int64(len(text)), true)
+		r.scan(b)
+		r.block(b)
+	}
+	return ok
 }
 
 // stdin is read for standard input. Like grep, it leaves what follows the last
@@ -107,11 +121,11 @@ func (r *reporter) stdin() error {
 	start, seekErr := os.Stdin.Seek(0, io.SeekCurrent)
 	plain, err := r.read(input.Stdin, helpers)
 	if err != nil {
-		return r.about(input.Cause(err))
+		return r.about(err)
 	}
 	if plain && seekErr == nil && r.selected == r.MaxCount && r.needsLines() && !r.Records && !r.binary {
 		if _, err := os.Stdin.Seek(start+r.selectedTo, io.SeekStart); err != nil {
-			return r.about(input.Cause(err))
+			return r.about(err)
 		}
 	}
 	return nil
@@ -120,7 +134,7 @@ func (r *reporter) stdin() error {
 // read reports the blocks of a file until it has seen enough, and returns the
 // error that kept it from that. The file is plain if its offsets are those of a
 // regular file's bytes.
-func (r *reporter) read(path string, helpers chan struct{}) (plain bool, err error) {
+func (r *reporter) read(path string, helpers *crew) (plain bool, err error) {
 	src, err := r.open(path)
 	if err != nil {
 		return false, err
@@ -128,9 +142,7 @@ func (r *reporter) read(path string, helpers chan struct{}) (plain bool, err err
 	defer src.close()
 	size, plain := src.reader.Size()
 	r.next.offset = src.reader.Start()
-	if r.AlignTabs {
-		r.alignTo(size, plain)
-	}
+	r.alignTo(size, plain)
 	for {
 		b := src.next(&r.own, helpers)
 		r.block(b)
@@ -147,6 +159,9 @@ func (r *reporter) read(path string, helpers chan struct{}) (plain bool, err err
 
 // alignTo makes numbers as wide as the largest that a file could need.
 func (r *reporter) alignTo(size int64, known bool) {
+	if !r.AlignTabs {
+		return
+	}
 	if !known {
 		size = math.MaxInt64
 	} else if r.LineNumbers {
@@ -185,12 +200,19 @@ func (r *reporter) warnOf(b *block) {
 	// Nobody expects the binary files in a folder to be text.
 	expectsText := !r.binary || !r.inFolder && r.Binary != SkipBinary
 	for _, warning := range b.warnings {
-		if expectsText || errors.Is(warning, input.ErrUnmarkedUTF16) {
+		packed, isPacked := errors.AsType[*input.PackedError](warning)
+		switch {
+		case isPacked && r.Binary == SkipBinary:
+		case isPacked && r.inFolder:
+			name := r.name
+			r.tell(func(error) { r.out.packed.Add(name, packed) }, nil)
+		case r.inFolder && b.notUTF8 && errors.Is(warning, input.ErrEndsInCR): // a short binary file
+		case expectsText || errors.Is(warning, input.ErrUnmarkedUTF16):
 			r.tell(r.Input.Warn, warning)
-			r.warned = true
 		}
+		r.warned = true
 	}
-	if b.notUTF8 && !r.warned && expectsText {
+	if b.notUTF8 && r.Patterns.NeedsUTF8 && !r.warned && expectsText {
 		r.tell(r.Input.Warn, r.about(input.ErrTextNotUTF8))
 		r.warned = true
 	}

@@ -23,6 +23,9 @@ func (s *Search) Run(files iter.Seq[walk.File]) (selected bool, err error) {
 		last := &reporter{Search: s, out: out}
 		last.turn, last.tally = s.searchAll(files, out)
 		last.printTally()
+		if warning := out.packed.Warning(); warning != nil {
+			last.tell(s.Input.Warn, warning)
+		}
 		out.finish(last.turn, &last.transcript)
 		out.end()
 	}()
@@ -35,13 +38,10 @@ func (s *Search) searchAll(files iter.Seq[walk.File], out *output) (count int64,
 	// The walk shares the cores with the search, and a long queue lets each run undisturbed.
 	const queued = 512
 	cores := min(cmp.Or(s.Cores, runtime.GOMAXPROCS(0)), mostCores)
-	var helpers chan struct{}
-	if cores > 1 {
-		helpers = make(chan struct{}, cores)
-	}
 	var reporters []*reporter
 	var working sync.WaitGroup
 	jobs := make(chan job, queued)
+	helpers := newCrew(cores, jobs)
 	for f := range files {
 		if out.hasEnded.Load() {
 			break

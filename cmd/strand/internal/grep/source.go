@@ -2,10 +2,8 @@ package grep
 
 import (
 	"io"
-	"io/fs"
 	"os"
 	"sync"
-	"sync/atomic"
 
 	"github.com/strand/strand/cmd/strand/internal/fasta"
 	"github.com/strand/strand/internal/input"
@@ -33,8 +31,8 @@ type source struct {
 	closing chan struct{} // closed once no further block is wanted
 	drained bool          // the last block has been taken from ahead
 	working sync.WaitGroup
-	hired   atomic.Int32
-	helpers chan struct{} // holds a token for each helper, of any file
+	crew    *crew
+	hired   chan *helper
 }
 
 func (s *Search) open(path string) (*source, error) {
@@ -48,7 +46,7 @@ func (s *Search) open(path string) (*source, error) {
 	switch {
 	case s.printsText() && os.SameFile(s.OutFile, src.reader.Stat()):
 		src.reader.Close()
-		return nil, &fs.PathError{Op: "read", Path: src.reader.Name(), Err: input.ErrIsOutput}
+		return nil, input.FileError(src.reader.Name(), input.ErrIsOutput)
 	case s.Records:
 		src.records = fasta.NewReader(src.reader, s.Input.MaxLine)
 	default:
@@ -86,12 +84,10 @@ func (src *source) load(b *block) {
 }
 
 // next returns the next block, which the caller must release. Unless helpers have
-// taken over, that is own. It hires them from the pool once the file proves large.
-func (src *source) next(own *block, helpers chan struct{}) *block {
-	const blocksAhead = 1024 // most hold only a count
-	if src.ahead == nil && src.claimed >= 2 && takeToken(helpers) {
-		src.ahead, src.closing, src.helpers = make(chan *block, blocksAhead), make(chan struct{}), helpers
-		src.hire()
+// taken over, that is own. They are hired from the crew, if there is one.
+func (src *source) next(own *block, c *crew) *block {
+	if src.ahead == nil && c.isWanted(src.claimed) {
+		src.handOver(c)
 	}
 	if src.ahead != nil {
 		b := <-src.ahead
@@ -99,94 +95,8 @@ func (src *source) next(own *block, helpers chan struct{}) *block {
 		src.drained = b.err != nil
 		return b
 	}
-	*own = block{buffers: own.buffers.emptied()}
+	own.reset()
 	src.claim(own)
 	src.load(own)
 	return own
-}
-
-func takeToken(pool chan<- struct{}) bool {
-	select {
-	case pool <- struct{}{}:
-		return true
-	default:
-		return false
-	}
-}
-
-// hire starts a helper, for which a token has been taken.
-func (src *source) hire() {
-	src.hired.Add(1)
-	src.working.Go(src.help)
-}
-
-// help scans blocks until there are no more. It has a buffer in hand before it
-// claims one, so the block that the reporter waits for never waits for memory.
-func (src *source) help() {
-	const buffersEach = 4
-	free := make(chan *buffers, buffersEach)
-	for made := 0; ; {
-		if len(free) == 0 && made < buffersEach {
-			free <- newBuffers()
-			made++
-		}
-		b := &block{scanned: make(chan struct{}), home: free}
-		select {
-		case b.buffers = <-free:
-		case <-src.closing:
-			return
-		}
-		if !src.enqueue(b) {
-			return
-		}
-		if b.err == nil && takeToken(src.helpers) {
-			src.hire()
-		}
-		if src.load(b); !src.needsText(b) {
-			b.release()
-		}
-		close(b.scanned)
-	}
-}
-
-// enqueue claims b and queues it for the reporter, unless the file is over.
-func (src *source) enqueue(b *block) bool {
-	src.mu.Lock()
-	defer src.mu.Unlock()
-	select {
-	case <-src.closing:
-		return false
-	default:
-		if src.ended {
-			return false
-		}
-	}
-	src.claim(b)
-	select {
-	case src.ahead <- b:
-		return true
-	case <-src.closing:
-		return false
-	}
-}
-
-// close releases the file, but does not wait for a helper that a pipe holds up.
-func (src *source) close() {
-	if src.ahead == nil {
-		src.reader.Close()
-		return
-	}
-	close(src.closing)
-	dismiss := func() {
-		src.working.Wait()
-		src.reader.Close()
-		for range src.hired.Load() {
-			<-src.helpers
-		}
-	}
-	if src.drained || src.pieces > 0 {
-		dismiss()
-	} else {
-		go dismiss()
-	}
 }

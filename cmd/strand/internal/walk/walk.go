@@ -20,6 +20,7 @@ import (
 type File struct {
 	Path     string
 	InFolder bool // it was found, not named
+	Regular  bool // as far as the walk could see, so opening it will not wait
 	Err      error
 }
 
@@ -97,11 +98,9 @@ func (w *walker) named(path string) bool {
 	if path == input.Stdin {
 		return w.yield(File{Path: path})
 	}
-	var kind fs.FileMode
-	if w.Folders != ReadFolders || w.Devices == SkipDevices || len(w.FileNames)+len(w.FolderNames) > 0 {
-		if info, err := os.Stat(path); err == nil { // opening it will report an error
-			kind = info.Mode()
-		}
+	kind := fs.ModeIrregular
+	if info, err := os.Stat(path); err == nil { // opening it will report an error
+		kind = info.Mode()
 	}
 	switch {
 	case !kind.IsDir():
@@ -113,7 +112,7 @@ func (w *walker) named(path string) bool {
 	case w.Folders == Recurse:
 		return w.root(strings.TrimRight(filepath.FromSlash(path), separator) + separator)
 	}
-	return w.yield(File{Path: path})
+	return w.yield(File{Path: path, Regular: kind.IsRegular()})
 }
 
 // root walks a folder that was named. Here and below, a prefix is a folder's path
@@ -183,7 +182,7 @@ func (w *walker) visit(e entry, name string, git *gitScope) bool {
 	case path == input.Stdin:
 		path = "." + separator + path
 	}
-	return w.yield(File{Path: path, InFolder: true})
+	return w.yield(File{Path: path, InFolder: true, Regular: kind.IsRegular()})
 }
 
 // admits reports whether the options let in a file or folder that was found.
