@@ -265,12 +265,18 @@ func regexsetSingle() {
 // briefRace returns the speed-up of ours over peer, for tables with too many cells to give each a second.
 func briefRace(row string, ours, peer func() int) float64 {
 	best := [2]time.Duration{time.Hour, time.Hour}
+	repeats := 1
 	for round, began := 0, time.Now(); round < 2 || time.Since(began) < quickRace/10; round++ {
+		if best[1]*time.Duration(repeats) < 10*time.Microsecond {
+			repeats = 1000 // or the clock itself would be most of the time
+		}
 		var answers [2]int
 		for i, run := range []func() int{ours, peer} {
 			start := time.Now()
-			answers[i] = run()
-			best[i] = min(best[i], time.Since(start))
+			for range repeats {
+				answers[i] = run()
+			}
+			best[i] = min(best[i], time.Since(start)/time.Duration(repeats))
 		}
 		if answers[0] != answers[1] {
 			check(fmt.Errorf("%s: Strand answers %d, but the peer answers %d", row, answers[0], answers[1]))

@@ -30,6 +30,7 @@ type Machine struct {
 	Slots []int
 
 	choices []choice
+	fixed   bool // choices may not grow
 }
 
 // A choice is a way on that has not been tried.
@@ -84,6 +85,17 @@ func nextBoundary(text []byte, i int) int {
 		}
 	}
 	return i + 1
+}
+
+// Attempt is [Machine.MatchAt] for a caller that has no machine. It allocates nothing,
+// and so gives up on a match that leaves more than a few choices open.
+func Attempt(p *Program, text []byte, start, budget int, slots []int) (end int) {
+	if start < len(text) && !p.insts[p.start].first.Has(text[start]) {
+		return NoMatch
+	}
+	var room [10]choice
+	m := Machine{Budget: budget, Slots: slots, choices: room[:0], fixed: true}
+	return m.match(p, text, len(text), start, false)
 }
 
 // MatchAt returns the end of the match that starts at start.
@@ -191,8 +203,24 @@ func (m *Machine) match(p *Program, whole []byte, limit, at int, toLimit bool) i
 }
 
 func (m *Machine) push(c choice) bool {
-	m.choices = append(m.choices, c)
-	return len(m.choices) < maxChoices
+	n := len(m.choices)
+	if n == cap(m.choices) && !m.grow() {
+		return false
+	}
+	m.choices = m.choices[:n+1]
+	m.choices[n] = c
+	return true
+}
+
+// grow does without append, which would move the memory of [Attempt] to the heap.
+func (m *Machine) grow() bool {
+	if m.fixed || len(m.choices) >= maxChoices {
+		return false
+	}
+	grown := make([]choice, len(m.choices), max(2*len(m.choices), 64))
+	copy(grown, m.choices)
+	m.choices = grown
+	return true
 }
 
 // retreat takes the latest open choice, and returns where to go on. In place of a

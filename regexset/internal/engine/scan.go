@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/strand/strand/regexset/internal/backtrack"
@@ -32,11 +33,12 @@ type searcher struct {
 	limit  int  // rules from this one on no longer matter
 	over   bool // none does
 
-	matched   []int // for everyRule
-	groups    []int // for lowestRule: the match, and if hasGroups its groups
-	hasGroups bool
-	queue     queue
-	contest   contest
+	matched    []int // for everyRule
+	groups     []int // for lowestRule: the match, and if hasGroups its groups
+	hasGroups  bool
+	candidates []candidate
+	queue      queue
+	contest    contest
 
 	triggers    trigger.Scratch
 	backtracker backtrack.Machine
@@ -71,9 +73,9 @@ func (r *searcher) end() {
 // markOf returns the mark of a rule as a position in the text.
 func (r *searcher) markOf(id int) int { return int(max(r.states[id].mark-r.base, 0)) }
 
-// scan searches the whole text. For the goals that want every match it passes them
-// to yield in order, and returns false if that did.
-func (r *searcher) scan(yield func(Match) bool) bool {
+// scan searches the text, which has no trigger before from. For the goals that want
+// every match it passes them to yield in order, and returns false if that did.
+func (r *searcher) scan(from int, yield func(Match) bool) bool {
 	text, triggered := r.text, len(r.probes) > 0
 	if yield != nil {
 		r.queue.reset(len(r.covers))
@@ -85,7 +87,7 @@ func (r *searcher) scan(yield func(Match) bool) bool {
 		triggered = r.floating > 0
 	}
 	// A match may start at the end of the text, so the last block goes one further.
-	for from, size := 0, r.tuning.firstBlock; from <= len(text) && !r.over; size = min(4*size, r.tuning.lastBlock) {
+	for size := r.tuning.firstBlock; from <= len(text) && !r.over; size = min(4*size, r.tuning.lastBlock) {
 		to := len(text) + 1
 		if len(text)-from > size+size/2 {
 			to = boundaryFrom(text, from+size)
@@ -95,9 +97,13 @@ func (r *searcher) scan(yield func(Match) bool) bool {
 			r.search(id, r.markOf(id), to-1)
 			busy = busy || id < r.limit && r.markOf(id) <= len(text)
 		}
-		if !busy {
+		switch {
+		case !busy:
 			to = len(text) + 1
-		} else if triggered && !r.over {
+		case !triggered || r.over:
+		case r.goal == lowestRule && len(text) < min(r.tuning.firstBlock, 1<<placeBits) && len(r.rules) > 1:
+			r.scanByRule()
+		default:
 			r.scanner.Scan(&r.triggers, text, from, to, r)
 		}
 		if yield != nil && !r.release(from, to, yield) {
@@ -126,28 +132,72 @@ func (r *searcher) Wants(trigger int) bool {
 	return false
 }
 
-// Visit tries the rules that a trigger serves. Any match that starts from a rule's
-// mark on has its trigger here or later, so it starts within reach of here.
+// Visit tries the rules that a trigger serves.
 func (r *searcher) Visit(at, trigger int) bool {
 	for _, i := range r.scanner.Probes[trigger] {
-		p := &r.probes[i]
-		if p.rule >= r.limit {
-			break
-		}
-		mark := r.markOf(p.rule)
-		if mark > at {
-			continue
-		}
-		rule := &r.rules[p.rule]
-		switch last := at - rule.reach.Least; {
-		case last < mark:
-		case rule.anchored:
-			r.search(p.rule, 0, 0)
-		case p.rest == nil || r.mayMatchAt(p, at):
-			r.search(p.rule, rule.reach.Back(r.text, mark, at), last)
+		if p := &r.probes[i]; p.rule < r.limit && r.markOf(p.rule) <= at {
+			r.try(p, at)
 		}
 	}
 	return !r.over
+}
+
+// try searches around a probe's trigger. Any match that starts from the rule's mark
+// on has its trigger here or later, so it starts within reach of here.
+func (r *searcher) try(p *probe, at int) {
+	rule, mark := &r.rules[p.rule], r.markOf(p.rule)
+	switch last := at - rule.reach.Least; {
+	case last < mark:
+	case rule.anchored:
+		r.search(p.rule, 0, 0)
+	case p.rest == nil || r.mayMatchAt(p, at):
+		// Most matches start near their trigger, even if they could start anywhere.
+		if near := at - r.tuning.nearReach; r.goal < lowestRule && near-utf8.UTFMax > mark && rule.reach.Most > r.tuning.nearReach {
+			from := rule.reach.Back(r.text, near, at)
+			if from > near {
+				r.search(p.rule, from, last)
+				return
+			}
+			if start, end := r.find(p.rule, from, max(from, last)); end >= 0 {
+				r.states[p.rule].mark = r.base + int64(r.record(Match{Pattern: p.rule, Start: start, End: end}))
+				return
+			}
+		}
+		r.search(p.rule, rule.reach.Back(r.text, mark, at), last)
+	}
+}
+
+// A candidate is a probe whose trigger was found in a short text. From the top it
+// holds the rule, the place and the probe, so that candidates sort as numbers.
+type candidate uint64
+
+const placeBits, probeBits = 10, 28 // which leaves room for more rules than a set may have
+
+// scanByRule scans a short text, and tries the lowest rules first, so that none is
+// tried after the one that matches.
+func (r *searcher) scanByRule() {
+	r.candidates = r.candidates[:0]
+	r.scanner.Scan(&r.triggers, r.text, 0, len(r.text)+1, (*collector)(r))
+	slices.Sort(r.candidates)
+	for _, c := range r.candidates {
+		p := &r.probes[c&(1<<probeBits-1)]
+		if p.rule >= r.limit {
+			break
+		}
+		r.try(p, int(c>>probeBits&(1<<placeBits-1)))
+	}
+}
+
+// A collector is a searcher while it collects candidates.
+type collector searcher
+
+func (c *collector) Wants(int) bool { return true }
+
+func (c *collector) Visit(at, trigger int) bool {
+	for _, i := range c.scanner.Probes[trigger] {
+		c.candidates = append(c.candidates, (candidate(c.probes[i].rule)<<placeBits|candidate(at))<<probeBits|candidate(i))
+	}
+	return true
 }
 
 // search deals with a rule's matches that start from from to last. None that has
@@ -166,7 +216,7 @@ func (r *searcher) search(id, from, last int) {
 			from = start
 			break
 		}
-		from = r.record(Match{Pattern: id, Start: start, End: end}, state)
+		from = r.record(Match{Pattern: id, Start: start, End: end})
 	}
 	if anchored {
 		from = len(r.text) + 1
@@ -175,7 +225,7 @@ func (r *searcher) search(id, from, last int) {
 }
 
 // record notes a match, and returns where the rule's next may start.
-func (r *searcher) record(m Match, state *ruleState) (next int) {
+func (r *searcher) record(m Match) (next int) {
 	switch r.goal {
 	case anyRule:
 		r.limit, r.over = m.Pattern, true
@@ -188,7 +238,7 @@ func (r *searcher) record(m Match, state *ruleState) (next int) {
 		r.groups[0], r.groups[1] = m.Start, m.End
 	default:
 		// As in package regexp, an empty match does not count right after another match.
-		after := r.base + int64(m.End) + 1
+		state, after := &r.states[m.Pattern], r.base+int64(m.End)+1
 		if m.Start < m.End || state.lastEnd != after || r.goal == everyStart {
 			r.queue.matches = append(r.queue.matches, m)
 		}

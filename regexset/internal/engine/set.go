@@ -21,6 +21,7 @@ import (
 	"github.com/strand/strand/regexset/internal/expr"
 	"github.com/strand/strand/regexset/internal/nfa"
 	"github.com/strand/strand/regexset/internal/trigger"
+	"github.com/strand/strand/search"
 )
 
 // A Match is one of rule Pattern.
@@ -35,13 +36,15 @@ type tuning struct {
 	dfaBytes, dfaBytesEach int
 	// Up to this many anchored rules are tried outright, without looking for their triggers.
 	fewAnchored int
+	// If any match will do, one that starts within so many bytes of its trigger is sought first.
+	nearReach int
 }
 
 var defaultTuning = tuning{
 	firstBlock: 512, lastBlock: 32 << 10,
 	rate: 4, burst: 4096,
 	dfaBytes: 32 << 20, dfaBytesEach: 4 << 20,
-	fewAnchored: 4,
+	fewAnchored: 4, nearReach: 256,
 }
 
 // anchoredTryBytes is the text that triggers are looked for in the time that an
@@ -56,6 +59,8 @@ type Set struct {
 	tuning   tuning
 
 	scanner *trigger.Scanner
+	gate    *search.Finder // for a literal that every match holds, if there is one
+	literal string         // that literal, if it is all there is to the set
 	probes  []probe
 	covers  []trigger.Reach // of the rules that have triggers
 
@@ -149,85 +154,28 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 	}
 	s.covers = trigger.Cover(reaches)
 	var err error
-	s.scanner, err = trigger.NewScanner(slices.Concat(plan...))
-	return s, err
-}
-
-// Contains reports whether any rule matches.
-func (s *Set) Contains(text []byte) bool {
-	if len(text) < s.shortest {
-		return false
+	if s.scanner, err = trigger.NewScanner(slices.Concat(plan...)); err != nil {
+		return nil, err
 	}
-	r := s.begin(text, anyRule)
-	r.scan(nil)
-	found := r.limit < len(s.rules)
-	r.end()
-	return found
-}
-
-// Matching yields the rules that match, ascending.
-func (s *Set) Matching(text []byte, yield func(int) bool) {
-	if len(text) < s.shortest {
-		return
-	}
-	r := s.begin(text, everyRule)
-	r.scan(nil)
-	slices.Sort(r.matched)
-	for _, id := range r.matched {
-		if !yield(id) {
-			break
+	if prefix := s.scanner.Prefix(); prefix != "" && len(s.direct) == 0 && s.floating > 0 {
+		if s.gate = search.NewFinder(prefix); len(exprs) == 1 && s.rules[0].slots == 2 && spells(exprs[0].Root, prefix) {
+			s.literal = prefix
 		}
 	}
-	r.end()
+	return s, nil
 }
 
-// First returns the lowest rule that matches, and the groups of its first match, or nil.
-func (s *Set) First(text []byte) (id int, groups []int) {
-	if len(text) < s.shortest {
-		return 0, nil
+// spells reports whether root matches literal and nothing else, wherever it stands.
+func spells(root *expr.Node, literal string) bool {
+	chars := []*expr.Node{root}
+	if root.Op == expr.Concat {
+		chars = root.Sub
 	}
-	r := s.begin(text, lowestRule)
-	if r.scan(nil); r.limit < len(s.rules) {
-		if id, groups = r.limit, make([]int, len(r.groups)); r.hasGroups {
-			copy(groups, r.groups)
-		} else {
-			r.findGroups(Match{Pattern: id, Start: r.groups[0], End: r.groups[1]}, groups)
+	return slices.EqualFunc(chars, []rune(literal), func(n *expr.Node, r rune) bool {
+		if n.Op != expr.Char {
+			return false
 		}
-	}
-	r.end()
-	return id, groups
-}
-
-// Groups returns the groups of m, or nil if it is no match.
-func (s *Set) Groups(text []byte, m Match) []int {
-	groups := make([]int, s.rules[m.Pattern].slots)
-	r := s.begin(text, anyRule)
-	if !r.findGroups(m, groups) {
-		groups = nil
-	}
-	r.end()
-	return groups
-}
-
-// All yields every rule's matches, by start and then by rule.
-func (s *Set) All(text []byte, yield func(Match) bool) {
-	if len(text) < s.shortest {
-		return
-	}
-	r := s.begin(text, everyMatch)
-	r.scan(yield)
-	r.end()
-}
-
-// Leftmost yields the matches that the alternation of all rules has.
-func (s *Set) Leftmost(text []byte, yield func(Match) bool) {
-	if len(text) < s.shortest {
-		return
-	}
-	r := s.begin(text, everyStart)
-	r.contest.reset()
-	if r.scan(func(m Match) bool { return r.enter(m, yield) }) {
-		r.decide(len(text)+1, yield)
-	}
-	r.end()
+		only, ok := n.Class.Only()
+		return ok && only == r
+	})
 }

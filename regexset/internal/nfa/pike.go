@@ -31,6 +31,13 @@ type threads struct {
 	slots  []int
 }
 
+func (t *threads) add(state uint32, slots []int) {
+	t.states, t.slots = append(t.states, state), append(t.slots, slots[0], slots[1])
+	if len(slots) > 2 { // a call to copy would double the cost of a search without groups
+		t.slots = append(t.slots, slots[2:]...)
+	}
+}
+
 // A task is a state still to visit or, if slot is not negative, a slot to restore first.
 type task struct {
 	state uint32
@@ -114,7 +121,7 @@ func (m *Machine) advance(p *Program, state uint32, own []int, s *step, longest 
 				state = in.Next
 			case Char:
 				if s.char >= 0 && in.Class.Has(s.char) {
-					m.next.states, m.next.slots = append(m.next.states, in.Next), append(m.next.slots, own...)
+					m.next.add(in.Next, own)
 				}
 			case Match:
 				if s.canMatch {

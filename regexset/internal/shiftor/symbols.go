@@ -53,16 +53,20 @@ func (s *Symbols) position(i int) int {
 	return s.origin + i
 }
 
+func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }
+
 // asciiPrefix returns the number of ASCII bytes that text starts with.
 func asciiPrefix(text []byte) int {
 	const highBits = 0x8080808080808080
-	word := binary.LittleEndian.Uint64
 	rest := text
 	for len(rest) >= 32 && (word(rest)|word(rest[8:])|word(rest[16:])|word(rest[24:]))&highBits == 0 {
 		rest = rest[32:]
 	}
 	for len(rest) >= 8 && word(rest)&highBits == 0 {
 		rest = rest[8:]
+	}
+	if len(rest) < 8 && len(text) >= 8 && word(text[len(text)-8:])&highBits == 0 {
+		return len(text)
 	}
 	for len(rest) > 0 && rest[0] < utf8.RuneSelf {
 		rest = rest[1:]

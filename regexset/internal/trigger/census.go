@@ -3,25 +3,27 @@ package trigger
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/strand/strand/regexset/internal/expr"
 )
 
-// A census counts, by their hashes, the stretches of 4 and of 8 bytes in the rules' plain text.
+// A census counts, by their hashes, the short stretches in the rules' plain text.
 type census struct {
 	counts []uint16
 	shift  int
 }
 
-const shortGram, longGram = 4, 8
+// gramSizes are the lengths of those stretches, descending.
+var gramSizes = [...]int{8, 6, 4, 3, 2}
 
 func (p *planner) takeCensus(rules [][]*expr.Node) {
 	total := 0
 	for _, items := range rules {
 		total += len(items)
 	}
-	width := min(bits.Len(uint(total))+3, 22)
+	width := min(bits.Len(uint(total))+4, 22)
 	p.census = census{counts: make([]uint16, 1<<width), shift: 64 - width}
 	var run []byte
 	for _, items := range rules {
@@ -39,7 +41,7 @@ func (p *planner) takeCensus(rules [][]*expr.Node) {
 }
 
 func (c *census) add(text string) {
-	for _, size := range [...]int{shortGram, longGram} {
+	for _, size := range gramSizes {
 		for i := 0; i+size <= len(text); i++ {
 			if count := c.count(text[i : i+size]); *count < math.MaxUint16 {
 				*count++
@@ -58,14 +60,11 @@ func (c *census) count(gram string) *uint16 {
 
 // others estimates how many rules hold literal, besides the one that it is from.
 func (c *census) others(literal string) int {
-	size := longGram
-	if len(literal) < longGram {
-		size = shortGram
-	}
-	if len(literal) < size {
+	longest := slices.IndexFunc(gramSizes[:], func(size int) bool { return size <= len(literal) })
+	if longest < 0 {
 		return 0
 	}
-	least := math.MaxUint16
+	size, least := gramSizes[longest], math.MaxUint16
 	for i := 0; i+size <= len(literal); i++ {
 		least = min(least, int(*c.count(literal[i : i+size])))
 	}

@@ -17,11 +17,12 @@ import (
 )
 
 const (
-	hitCost          = 80   // of trying a rule at one place
-	directCost       = 4    // of a rule that has no trigger, and so reads the text itself
-	goodEnough       = 0.02 // no sequence is cheaper than this
-	literalPassCost  = 0.5  // of running package multi at all
-	sequencePassCost = 1.3  // of one bank of package shiftor
+	hitCost          = 80    // of trying a rule at one place
+	directCost       = 4     // of a rule that has no trigger, and so reads the text itself
+	goodEnough       = 0.02  // no sequence is cheaper than this
+	goodLiteral      = 0.002 // and branches seldom beat this
+	literalPassCost  = 0.5   // of running package multi at all
+	sequencePassCost = 1.3   // of one bank of package shiftor
 
 	maxCuts     = 128 // tried in one rule
 	maxBranches = 16  // of an alternation that is planned apart, unless it is about the whole rule
@@ -35,6 +36,7 @@ type Probe struct {
 	// Before and After are the rule's parts on each side of the cut.
 	Before, After []*expr.Node
 
+	shortest int // characters in a match of the rule
 	literals []string
 	fold     multi.Fold
 	sequence shiftor.Sequence // if it has Sets, in place of literals
@@ -84,7 +86,7 @@ func Plan(rules []*expr.Node) [][]Probe {
 	probes := make([][]Probe, len(rules))
 	for rule, c := range choices {
 		for i := range c.probes {
-			c.probes[i].Rule = rule
+			c.probes[i].Rule, c.probes[i].shortest = rule, rules[rule].Shortest
 		}
 		probes[rule] = c.probes
 	}
@@ -138,7 +140,7 @@ func (p *planner) plan(items []*expr.Node, nesting int) choice {
 	if p.sequences && best.cost > goodEnough {
 		try(p.sequenceAt, func(cut int) bool { return cut > 0 && items[cut-1].Op == expr.Char })
 	}
-	if best.cost > goodEnough && nesting < maxNesting {
+	if best.cost > goodLiteral && nesting < maxNesting {
 		for i, item := range items {
 			// Branches as short as those of a number's digits have no triggers of their own.
 			if item.Op == expr.Alternate && (len(items) <= 4 || len(item.Sub) <= maxBranches && item.Shortest >= 4) {

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/strand/strand/multi"
+	"github.com/strand/strand/regexset/internal/expr"
 	"github.com/strand/strand/regexset/internal/shiftor"
 	"github.com/strand/strand/search"
 )
@@ -22,13 +23,16 @@ type Scanner struct {
 	literals     *multi.Matcher
 	single       *search.Finder // in place of literals, if there is just one
 	firstLiteral int
-	span         int  // the most bytes of text in a literal
-	mustMerge    bool // some rule has a sequence and another trigger
+	span         int // the most bytes of text in a literal
+	// A text with fewer bytes than these is too short for any rule with such a trigger.
+	leastForSequences, leastForLiterals int
+	prefix                              string // of every trigger
+	mustMerge                           bool   // some rule has a sequence and another trigger
 }
 
 // NewScanner returns a scanner for probes, which are in the order of their rules.
 func NewScanner(probes []Probe) (*Scanner, error) {
-	s := new(Scanner)
+	s := &Scanner{leastForSequences: expr.Unbounded, leastForLiterals: expr.Unbounded}
 	ids := map[string]int{}
 	// serve reports whether the trigger that key stands for is new.
 	serve := func(key string, probe int) bool {
@@ -50,7 +54,11 @@ func NewScanner(probes []Probe) (*Scanner, error) {
 		if i > 0 && probes[i-1].Rule == p.Rule && (p.isSequence() || probes[i-1].isSequence()) {
 			s.mustMerge = true
 		}
-		fold = max(fold, p.fold)
+		if p.isSequence() {
+			s.leastForSequences = min(s.leastForSequences, p.shortest)
+		} else {
+			fold, s.leastForLiterals = max(fold, p.fold), min(s.leastForLiterals, p.shortest)
+		}
 	}
 	if s.firstLiteral = len(sequences); len(sequences) > 0 {
 		s.sequences = shiftor.New(sequences)
@@ -68,6 +76,9 @@ func NewScanner(probes []Probe) (*Scanner, error) {
 			}
 		}
 	}
+	if len(sequences) == 0 && len(literals) > 0 && fold == multi.FoldNone {
+		s.prefix = commonPrefix(slices.Min(literals), slices.Max(literals))
+	}
 	switch {
 	case len(literals) == 1 && fold == multi.FoldNone:
 		s.single, s.span = search.NewFinder(literals[0]), len(literals[0])
@@ -79,6 +90,17 @@ func NewScanner(probes []Probe) (*Scanner, error) {
 		s.span = s.literals.MaxMatchLen()
 	}
 	return s, nil
+}
+
+// Prefix returns the text, maybe none, with which every trigger starts.
+func (s *Scanner) Prefix() string { return s.prefix }
+
+func commonPrefix(a, b string) string {
+	n := 0
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return a[:n]
 }
 
 func lowerASCII(r rune) rune {
@@ -100,17 +122,26 @@ type Scratch struct {
 // Scan visits the triggers from from up to but not including to, which must not be
 // inside characters. Those of any one rule come in order. It returns false if v did.
 func (s *Scanner) Scan(scratch *Scratch, text []byte, from, to int, v Visitor) bool {
+	if s.sequences == nil || len(text) < s.leastForSequences {
+		return s.scanLiterals(text, from, to, v)
+	}
 	if !s.mustMerge {
-		return (s.sequences == nil || s.sequences.Scan(&scratch.symbols, text, from, to, v)) && s.scanLiterals(text, from, to, v)
+		return s.sequences.Scan(&scratch.symbols, text, from, to, v) && s.scanLiterals(text, from, to, v)
 	}
 	m := &scratch.merger
 	m.Visitor, m.held, m.next = v, m.held[:0], 0
 	s.sequences.Scan(&scratch.symbols, text, from, to, (*holder)(m))
+	if len(m.held) == 0 {
+		return s.scanLiterals(text, from, to, v)
+	}
 	slices.SortFunc(m.held, func(a, b hit) int { return cmp.Compare(a.at, b.at) })
 	return s.scanLiterals(text, from, to, m) && m.release(to)
 }
 
 func (s *Scanner) scanLiterals(text []byte, from, to int, v Visitor) bool {
+	if len(text) < s.leastForLiterals {
+		return true
+	}
 	text = text[:to+min(s.span+utf8.UTFMax, len(text)-to)]
 	switch {
 	case s.single != nil:
