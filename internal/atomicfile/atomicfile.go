@@ -24,7 +24,13 @@ type File struct {
 	temp   string      // the name of file; "" while it has none
 	old    fs.FileInfo // the file being replaced, if any
 	losses []error
+
+	unsynced int // bytes appended since the disk was last set to work
 }
+
+// writebackStep lets the disk work beside the writer of a large file, so that
+// little is left for Commit to wait for.
+const writebackStep = 32 << 20
 
 // Create starts a new version of the file at path. A file that is there keeps
 // its permissions, access control list, extended attributes and, where allowed, its
@@ -75,6 +81,12 @@ func Write(path string, fill func(io.Writer) error) error {
 // Write appends to the new content. It is not buffered.
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
+	if f.target != "" {
+		if f.unsynced += n; f.unsynced >= writebackStep {
+			f.unsynced = 0
+			startWriteback(f.file)
+		}
+	}
 	return n, f.named(err)
 }
 
