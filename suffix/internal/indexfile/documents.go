@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/strand/strand/internal/container"
 	"github.com/strand/strand/suffix/internal/lookup"
 )
 
@@ -87,6 +88,7 @@ func (f *File) Text(span lookup.Span) ([]byte, error) {
 		for p := range f.piecesFrom(f.partOf(span.Document, start)) {
 			from, to := max(start, p.offset), min(end, p.limit())
 			if from < to {
+				f.expect((to - from) / container.BlockSize)
 				stretches = append(stretches, slice(p.text, p.from+(from-p.offset), p.from+(to-p.offset)))
 			}
 			if to == end {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"github.com/strand/strand/internal/container"
 	"github.com/strand/strand/internal/mmap"
@@ -28,6 +29,20 @@ type File struct {
 	mapped []byte    // nil if the file was read instead
 	seals  [2][]byte // what ends the last part and the file
 	copies [2][]byte // of the seals
+
+	queriesLeft atomic.Int64 // before the file is read ahead
+}
+
+// A search reads scattered pages, and from a disk it is several times as quick if
+// the system does not read ahead. But many searches, or a long list of positions,
+// will want the neighbouring pages too.
+const fewQueries = 200
+
+// expect notes that the work of so many queries is coming.
+func (f *File) expect(queries int) {
+	if f.queriesLeft.Load() > 0 && f.queriesLeft.Add(-int64(queries)) <= 0 {
+		mmap.ReadAhead(f.mapped, true)
+	}
 }
 
 // Open maps source, which may then be closed. What cannot be mapped it reads whole.
@@ -49,6 +64,8 @@ func (f *File) open(r io.Reader) (err error) {
 		f.verify()
 		return nil
 	}
+	mmap.ReadAhead(f.mapped, false)
+	f.queriesLeft.Store(fewQueries)
 	f.parse(f.mapped)
 	for i, end := range [...]int{f.parts[len(f.parts)-1].end, len(f.mapped)} {
 		f.seals[i] = f.mapped[end-16 : end]
@@ -136,6 +153,7 @@ func (f *File) add(s *part, at, end int) {
 
 // verify checks every byte of the file.
 func (f *File) verify() {
+	f.expect(fewQueries)
 	for i, c := range f.containers {
 		if err := c.Verify(); err != nil {
 			panic(damage{err})
@@ -182,6 +200,7 @@ func ask[T any](f *File, query func() T) (answer T, err error) {
 	}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer catchDamage(&err)
+	f.expect(1)
 	result := query()
 	// Blocks are checked only once, and a file cut in the middle of a page reads
 	// as zeros there. The seals show that, and also a new file copied over it.

@@ -83,6 +83,7 @@ func (f *File) list(s *part, lo, hi int, inOrder bool, yield func(lookup.Positio
 	for rank := lo; rank < hi; rank += len(room) {
 		batch, err := ask(f, func() []lookup.Position {
 			if inOrder && sorted == nil {
+				f.expect((hi - lo) / len(room))
 				sorted = newPlaceSet(s, lo, hi)
 			}
 			batch := room[:0]
