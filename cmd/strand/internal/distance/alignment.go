@@ -1,6 +1,7 @@
-package cli
+package distance
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
 	"strings"
@@ -42,7 +43,7 @@ func (b *band) add(op edit.Op, top, bottom string, color bool) {
 
 // printAlignment prints first over second. If that takes several bands, it numbers them
 // and leaves out those without an edit.
-func (a *app) printAlignment(first, second string, color bool) {
+func printAlignment(w *bufio.Writer, first, second string, color bool) {
 	var (
 		current band
 		passed  [2]int
@@ -54,9 +55,9 @@ func (a *app) printAlignment(first, second string, color bool) {
 			margins = [3]string{fmt.Sprintf("%9d  ", current.starts[0]), strings.Repeat(" ", 11), fmt.Sprintf("%9d  ", current.starts[1])}
 		}
 		if current.edited || !several && current.width > 0 {
-			a.printf("\n")
+			printf(w, "\n")
 			for i, line := range current.lines {
-				a.printf("%s%s\n", margins[i], bytes.TrimRight(line, " "))
+				printf(w, "%s%s\n", margins[i], bytes.TrimRight(line, " "))
 			}
 		}
 		current = band{starts: passed}
