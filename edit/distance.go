@@ -116,6 +116,8 @@ func boundedBytes(a, b []byte, limit int) int {
 	switch {
 	case len(b) == 0 || len(a)-len(b) > limit:
 		return len(a)
+	case len(a) > wordBits/2 && limit <= wavefront.MaxFew/2, len(b) > wordBits && limit <= wavefront.MaxFew:
+		return wavefront.Few(a, b, limit)
 	case len(a) <= wordBits:
 		return wordDistance(a, b)
 	case len(b) <= wordBits:

@@ -83,7 +83,7 @@ func checkPair(t *testing.T, a, b string) {
 		if slices.Min(got) != want || slices.Max(got) != want {
 			t.Errorf("%v: distances of %q and %q are %v, want %d", level, a, b, got, want)
 		}
-		for _, limit := range []int{-1, 0, 3, want / 2, want - 1, want, want + 1, math.MaxInt} {
+		for _, limit := range []int{-1, 0, 3, 7, want / 2, want - 1, want, want + 1, math.MaxInt} {
 			check := func(d int, ok bool) {
 				if ok != (want <= limit) || ok && d != want || !ok && d != limit+1 {
 					t.Errorf("%v: %q and %q within %d: %d, %v; the distance is %d", level, a, b, limit, d, ok, want)

@@ -44,6 +44,20 @@ func ExampleQuery() {
 	// Mueller 2
 }
 
+func ExampleList() {
+	cities := []string{"München", "Münster", "Minden", "Manchester"}
+	list := edit.NewList(cities)
+	fmt.Println(list.AppendDistances(nil, "Munchen"))
+	fmt.Println(list.AppendWithin(nil, "Munchen", 3))
+	for _, n := range list.AppendNearest(nil, "Munster", 1) {
+		fmt.Println(cities[n.Index], n.Distance)
+	}
+	// Output:
+	// [1 4 3 5]
+	// [{0 1} {2 3}]
+	// Münster 1
+}
+
 func ExampleScript() {
 	a, b := "LOVE", "MOVIE"
 	for _, step := range edit.Script(a, b) {

@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"cmp"
 	"encoding/binary"
 	"math/bits"
 	"slices"
@@ -68,7 +67,6 @@ type listQuery struct {
 	lanes.Query
 	results []byte   // by slot, as Compare leaves them
 	chosen  []uint64 // a bit for each choice; all zero between uses
-	nearest []Neighbor
 }
 
 func (l *List) newQuery(query string) *listQuery {
@@ -176,7 +174,8 @@ func (l *List) AppendNearest(dst []Neighbor, query string, k int) []Neighbor {
 	}
 	q := l.newQuery(query)
 	defer l.queries.Put(q)
-	best := selection{k: k, kept: q.nearest[:0], worst: Neighbor{Distance: unlimited}}
+	dst = slices.Grow(dst, k)
+	best := selection{k: k, kept: dst[len(dst):]}
 
 	// The groups from first up to end are done. They spread out from the query's
 	// length, so the difference in length soon rules the others out.
@@ -192,7 +191,7 @@ func (l *List) AppendNearest(dst []Neighbor, query string, k int) []Neighbor {
 			shortest, _ := l.table.Lengths(end)
 			above = shortest - q.Length()
 		}
-		if min(below, above) > best.worst.Distance {
+		if min(below, above) > best.limit() {
 			break
 		}
 		from, to := end, min(end+batch, l.table.Groups())
@@ -203,44 +202,73 @@ func (l *List) AppendNearest(dst []Neighbor, query string, k int) []Neighbor {
 		l.offerGroups(&best, q, from, to)
 	}
 	for i, choice := range l.long {
-		if distance, ok := Within(query, choice, best.worst.Distance); ok {
+		if distance, ok := Within(query, choice, best.limit()); ok {
 			best.offer(Neighbor{Index: l.longAt[i], Distance: distance})
 		}
 	}
-	best.prune()
-	q.nearest = best.kept
-	return append(dst, best.kept...)
+	best.sort()
+	return dst[:len(dst)+k]
 }
 
 func (l *List) offerGroups(best *selection, q *listQuery, from, to int) {
 	q.Compare(q.results, from, to)
 	for slot, end := from*lanes.Width, min(to*lanes.Width, len(l.choices)); ; slot++ {
-		if slot += indexAtMost(q.results[slot:end], best.worst.Distance-q.Floor()); slot == end {
+		if slot += indexAtMost(q.results[slot:end], best.limit()-q.Floor()); slot == end {
 			return
 		}
 		best.offer(Neighbor{Index: l.choices[slot], Distance: q.Floor() + int(q.results[slot])})
 	}
 }
 
-// A selection keeps the k least of the neighbours that it is offered.
+// A selection keeps the k nearest of the neighbours that it is offered.
 type selection struct {
-	k     int
-	kept  []Neighbor // fewer than 2k, among them the k least so far
-	worst Neighbor   // no greater one is among those
+	k    int
+	kept []Neighbor // once there are k, a heap with the furthest on top
 }
 
-func compareNeighbors(a, b Neighbor) int { return cmp.Or(a.Distance-b.Distance, a.Index-b.Index) }
+func (n Neighbor) nearer(other Neighbor) bool {
+	return n.Distance < other.Distance || n.Distance == other.Distance && n.Index < other.Index
+}
+
+// limit returns the greatest distance that is still worth an offer.
+func (s *selection) limit() int {
+	if len(s.kept) < s.k {
+		return unlimited
+	}
+	return s.kept[0].Distance
+}
 
 func (s *selection) offer(n Neighbor) {
-	if compareNeighbors(n, s.worst) < 0 {
-		if s.kept = append(s.kept, n); len(s.kept) == 2*s.k {
-			s.prune()
+	if len(s.kept) < s.k {
+		if s.kept = append(s.kept, n); len(s.kept) == s.k {
+			for i := s.k/2 - 1; i >= 0; i-- {
+				siftDown(s.kept, i, s.kept[i])
+			}
 		}
+	} else if n.nearer(s.kept[0]) {
+		siftDown(s.kept, 0, n)
 	}
 }
 
-// prune sorts what is kept, which must be at least k, and drops the rest.
-func (s *selection) prune() {
-	slices.SortFunc(s.kept, compareNeighbors)
-	s.kept, s.worst = s.kept[:s.k], s.kept[s.k-1]
+// sort puts the heap in order, nearest first.
+func (s *selection) sort() {
+	for last := len(s.kept) - 1; last > 0; last-- {
+		n := s.kept[last]
+		s.kept[last] = s.kept[0]
+		siftDown(s.kept[:last], 0, n)
+	}
+}
+
+// siftDown puts n in place of heap[i], or as far below there as it belongs.
+func siftDown(heap []Neighbor, i int, n Neighbor) {
+	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
+		if child+1 < len(heap) && heap[child].nearer(heap[child+1]) {
+			child++
+		}
+		if !n.nearer(heap[child]) {
+			break
+		}
+		heap[i] = heap[child]
+	}
+	heap[i] = n
 }

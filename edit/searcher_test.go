@@ -108,6 +108,23 @@ func TestSearchAgainstOracle(t *testing.T) {
 	}
 }
 
+// Long patterns keep up only some of their blocks, and long texts take several windows.
+func TestLongSearchesAgainstOracle(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for round := range 14 {
+		if testing.Short() && round%4 != 2 {
+			continue
+		}
+		alphabet := alphabets[round%len(alphabets)]
+		pattern, limit := randomText(r, alphabet, 100+r.IntN(300)), r.IntN(1+round*6)
+		var text []string
+		for range 3 {
+			text = slices.Concat(text, randomText(r, alphabet, r.IntN(300)), mutate(r, alphabet, pattern, r.IntN(1+limit), 1))
+		}
+		checkSearch(t, []string{strings.Join(pattern, "")}, strings.Join(text, ""), Options{Limit: limit})
+	}
+}
+
 func TestOverlappingPatterns(t *testing.T) {
 	s, err := NewSearcher([]string{"bat", "car", "cat", "cat", "cats"}, Options{Limit: 1})
 	if err != nil {

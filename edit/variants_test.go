@@ -54,6 +54,7 @@ func checkVariants(t *testing.T, a, b string) {
 func TestVariantsAgainstOracle(t *testing.T) {
 	eachPair(3000, 8, func(a, b string) { checkVariants(t, a, b) })
 	eachPair(500, 250, func(a, b string) { checkVariants(t, a, b) })
+	eachPair(14, 1000, func(a, b string) { checkVariants(t, a, b) })
 }
 
 func TestSwappedCharactersAreNotEditedAgain(t *testing.T) {

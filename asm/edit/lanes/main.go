@@ -151,11 +151,12 @@ func (k *kernel) block(name string, top, bottom bool) {
 
 	sum, stays, falls := b.YMM(), b.YMM(), b.YMM()
 	b.VPAND(k.plus, level, sum)
+	b.VPOR(k.plus, level, stays)
 	b.VPOR(k.minus, level, level)
 	b.VPADDB(k.plus, sum, sum)
+	b.VPOR(sum, stays, stays)
 	b.VPXOR(k.plus, sum, sum)
 	b.VPOR(sum, level, level)
-	b.VPOR(k.plus, level, stays)
 	b.VPANDN(stays, k.minus, stays)
 	b.VPAND(k.plus, level, falls)
 	if !bottom {

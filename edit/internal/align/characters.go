@@ -108,8 +108,13 @@ func (cs *characters) appendBytes(dst []byte, s string) (_ []byte, ok bool) {
 			dst, s = append(dst, s[:n]...), s[n:]
 			continue
 		}
-		c, size := symbol.First(s)
+		c, size := rune(s[0]), 1
 		if c >= utf8.RuneSelf {
+			if pair, ok := symbol.Pair(s, 0); ok {
+				c, size = pair, 2
+			} else {
+				c, size = symbol.First(s)
+			}
 			number := cs.known(c)
 			if number == 0 {
 				number = cs.add(c)

@@ -102,14 +102,17 @@ func tryWaves[E comparable](al *Aligner, a, b []E, c costs, limit, history int) 
 		work, least := float64(waves.Work()), max(waves.Edits(), c.gap)
 		rate := float64(waves.Edits()) / float64(waves.Reach()+1)
 		expected := max(least, int(min(rate*float64(len(a)), float64(limit))))
-		// The furthest row flatters the rate, the more so the higher that is.
-		guess = int(min((1.15+rate)*float64(expected), float64(limit)))
-		if work > 2*c.band(least) {
-			// The waves are too slow to put the guess to the test, so it is not trusted far.
-			return wavefront.Paused, int(min(float64(guess), 8*float64(least)))
-		}
-		if band := c.band(expected); c.waves(expected, limit)-work > band && work >= trialShare*band {
-			return wavefront.Paused, guess
+		sweeping := c.band(expected)
+		losing := c.waves(expected, limit)-work > sweeping && work >= trialShare*sweeping
+		if losing || work > 2*c.band(least) {
+			// The furthest row flatters the rate, the more so the higher that is.
+			guess := min((1.15+rate)*float64(expected), float64(limit))
+			// The edits may end where the waves stopped, so a guess far above what is certain
+			// is put to the test by a narrower band, which soon fails if the guess is right.
+			for guess > band.Growth*float64(least+1) {
+				guess /= band.Growth
+			}
+			return wavefront.Paused, int(guess)
 		}
 		budget = 1.25*work + 1
 	}

@@ -49,6 +49,9 @@ type frontier struct {
 	firstValue, lastValue int
 }
 
+// Growth is about how much wider a band is than one that failed early before it.
+const Growth = 8
+
 // Distance returns the distance of a and b, or limit+1 if that is less. It sweeps
 // ever wider bands, the first wide enough for a distance of guess. The lengths
 // must differ by at most limit, and neither may be 0.
@@ -72,9 +75,13 @@ func (g *Grid) Distance(a, b []Code, guess, limit int) int {
 		if try == limit {
 			return limit + 1
 		}
-		// Expect edits to keep coming at the rate that ended this sweep, but
-		// grow geometrically either way, to bound the total cost.
-		growth := min(max(1.25*float64(len(a))/float64(f.row), 1.5), 8)
+		// Expect edits to keep coming at the rate that ended this sweep, somewhere in its
+		// last strip. Grow geometrically either way, to bound the total cost.
+		growth := max(1.25*float64(len(a))/float64(max(f.row-height/2, 1)), 1.5)
+		if growth > 2*Growth {
+			// A sweep that just falls short costs nearly as much as one that does not.
+			growth = min(growth/Growth, Growth)
+		}
 		slack = int(min(float64(slack)*growth, float64(limit-gap)))
 	}
 }

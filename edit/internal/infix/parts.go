@@ -56,11 +56,13 @@ type partScanner struct {
 // scanParts tracks a pattern where a part of it ends at the characters from done up to stop.
 func (sc *scan) scanParts(p *parted, done, stop int) {
 	pattern, s := sc.patterns[p.pattern].codes, &sc.parts
-	rest, warmUp := len(pattern)-p.rows+sc.limit, p.rows+p.limit
+	// A match reaches at most this far to either side of the end of one of its parts.
+	lead, rest := (p.count-1)*p.stride+p.rows+sc.limit, len(pattern)-p.rows+sc.limit
+	warmUp := p.rows + p.limit
 	first := max(done-warmUp, 0)
 	codes := sc.window.codes(first, stop)
 	if len(codes) < 2*(warmUp+chunk) {
-		sc.track(p.pattern, done, stop+rest)
+		sc.track(p.pattern, done-lead, stop+rest)
 		return
 	}
 	chunks := (len(codes) + (stretches-1)*warmUp + stretches*chunk - 1) / (stretches * chunk)
@@ -87,7 +89,7 @@ func (sc *scan) scanParts(p *parted, done, stop int) {
 		for j := 0; hit>>i&1 != 0 && j < chunks && !sc.stopped; j++ {
 			if s.hits[j]>>i&1 != 0 {
 				from := first + start + j*chunk
-				sc.track(p.pattern, from, from+chunk+rest)
+				sc.track(p.pattern, from-lead, from+chunk+rest)
 			}
 		}
 	}

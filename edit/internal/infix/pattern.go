@@ -56,6 +56,8 @@ func newPattern(index int, characters []rune, firstBlock int, foldsASCII bool) p
 	return p
 }
 
+func (p *pattern) isASCII() bool { return p.alphabet[len(p.alphabet)-1] < utf8.RuneSelf }
+
 func (p *pattern) number(c rune, f *folding) int {
 	if c < utf8.RuneSelf {
 		return int(p.ascii[c])
@@ -91,13 +93,20 @@ func (p *pattern) restart(col *column, limit int) {
 	}
 }
 
+// deepen keeps up one more block. Its cells are all above the limit, and are taken
+// to count up, which is never too low.
+func (p *pattern) deepen(col *column) {
+	col.blocks[col.height] = bitvector.First()
+	col.bottom += p.rows(col.height)
+	col.height++
+}
+
 // next moves col on by the character of that number. It returns the value of the
 // pattern's last row, or any number above limit if that is. Row 0 stays level if
 // stay is 1, so that a match may start anywhere, and rises if it is 0.
 func (p *pattern) next(col *column, masks []uint64, number int, stay uint64, limit int) int {
 	if col.bottom <= limit && col.height < p.blocks {
-		col.blocks[col.height] = bitvector.First()
-		col.height, col.bottom = col.height+1, col.bottom+p.rows(col.height)
+		p.deepen(col)
 	}
 	blocks := col.blocks[:col.height]
 	masks = masks[number*p.blocks:][:len(blocks)]

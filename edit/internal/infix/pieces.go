@@ -24,6 +24,7 @@ const (
 type use struct {
 	before, after             uint64 // the bytes on each side, the nearest lowest
 	pattern                   int32
+	lead                      int32 // the characters before the pattern's last piece
 	rest                      int32 // the characters from the piece's start to the pattern's end
 	beforeLength, afterLength uint8
 	edits                     uint8 // that both sides together may need
@@ -33,8 +34,8 @@ type use struct {
 type pieces struct {
 	matcher *multi.Matcher // of the different pieces; nil if there are none
 	longest int
-	uses    []use // by piece
-	starts  []int // by piece, and one more: where its uses start
+	uses    []use   // by piece
+	starts  []int32 // by piece, and one more: where its uses start
 }
 
 // groupOf returns which of count pieces go with piece i: those from first up to end.
@@ -99,6 +100,7 @@ func (b *piecesBuilder) add(pattern int, codes []byte, cuts []int) {
 		first, last := groupOf(i, len(cuts)-1)
 		u := use{
 			pattern:      int32(pattern),
+			lead:         int32(cuts[len(cuts)-2]),
 			rest:         int32(len(codes) - start),
 			beforeLength: uint8(min(start-cuts[first], sideLength)),
 			afterLength:  uint8(min(cuts[last]-end, sideLength)),
@@ -118,11 +120,14 @@ func (b *piecesBuilder) build() (pieces, error) {
 	if len(b.texts) == 0 {
 		return pieces{}, nil
 	}
+	if len(b.uses) > math.MaxInt32 {
+		return pieces{}, multi.ErrTooLarge
+	}
 	matcher, err := multi.New(b.texts, multi.Options{Kind: multi.Overlapping})
 	if err != nil {
 		return pieces{}, err
 	}
-	p := pieces{matcher: matcher, uses: make([]use, len(b.uses)), starts: make([]int, len(b.texts)+1)}
+	p := pieces{matcher: matcher, uses: make([]use, len(b.uses)), starts: make([]int32, len(b.texts)+1)}
 	for _, piece := range b.pieceOf {
 		p.starts[piece]++
 	}
@@ -154,7 +159,7 @@ func (sc *scan) scanPieces(done, stop int, yield func(Match) bool) {
 			u := &uses[i]
 			spare := int(u.edits) - sideEdits(u.after, u.afterLength, nearAfter, farAfter, int(u.edits))
 			if spare >= 0 && sideEdits(u.before, u.beforeLength, nearBefore, farBefore, spare) <= spare {
-				sc.track(int(u.pattern), at, at+int(u.rest)+sc.limit)
+				sc.track(int(u.pattern), at-int(u.lead)-sc.limit, at+int(u.rest)+sc.limit)
 			}
 		}
 		if len(sc.found) > 2*sc.waiting+sortBatch {

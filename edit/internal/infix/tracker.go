@@ -4,6 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/strand/strand/edit/internal/bitvector"
+	"github.com/strand/strand/edit/internal/wavefront"
 	"github.com/strand/strand/internal/symbol"
 )
 
@@ -13,17 +14,16 @@ type tracker struct {
 	column column // without blocks until the tracker starts
 }
 
-// track finds the matches of a pattern that end by character until, given a sign
-// of one at character from. A filter must give a sign within each match, and give
-// one pattern's signs in order, though it may repeat them.
-func (sc *scan) track(index, from, until int) {
+// track finds the matches of a pattern among the characters from earliest up to
+// until. Every match that starts before earliest must lie within an earlier call's
+// range.
+func (sc *scan) track(index, earliest, until int) {
 	p, t, limit := &sc.patterns[index], &sc.trackers[index], sc.limit
 	fresh := t.column.blocks == nil
 	if fresh {
 		t.column.blocks, sc.started = sc.columns[p.firstBlock:][:p.blocks], append(sc.started, index)
 	}
-	// A match that starts before earliest had its sign earlier, and has been tracked.
-	if earliest := max(from-p.length-limit, 0); fresh || t.at.index < earliest {
+	if earliest = max(earliest, 0); fresh || t.at.index < earliest {
 		t.at = sc.window.place(sc.text, earliest)
 		p.restart(&t.column, limit)
 	}
@@ -38,7 +38,7 @@ func (sc *scan) track(index, from, until int) {
 				end, distance = t.at, d
 			}
 		}
-		start := sc.start(p, &t.column, end.offset, distance)
+		start := sc.start(p, &t.column, end, distance)
 		sc.found = append(sc.found, Match{Pattern: p.index, Start: start, End: end.offset, Distance: distance})
 		t.at = end
 		p.restart(&t.column, limit)
@@ -49,28 +49,52 @@ func (sc *scan) track(index, from, until int) {
 // happened by character until.
 func (sc *scan) seek(p *pattern, t *tracker, until int) bool {
 	for t.at.index < until && t.at.offset < len(sc.text) {
-		if p.blocks == 1 && sc.text[t.at.offset] < utf8.RuneSelf {
-			if p.seekASCII(t, sc.text[t.at.offset:][:min(until-t.at.index, len(sc.text)-t.at.offset)], sc.limit) {
+		if sc.text[t.at.offset] >= utf8.RuneSelf {
+			if sc.read(p, t) <= sc.limit {
 				return true
 			}
-		} else if sc.read(p, t) <= sc.limit {
+			continue
+		}
+		text := sc.text[t.at.offset:][:min(until-t.at.index, len(sc.text)-t.at.offset)]
+		n, found := p.seekASCII(&t.column, text, sc.limit)
+		if t.at.offset, t.at.index = t.at.offset+n, t.at.index+n; found {
 			return true
 		}
 	}
 	return false
 }
 
-// seekASCII is seek for a pattern of one block, over the ASCII at the start of text.
-func (p *pattern) seekASCII(t *tracker, text string, limit int) bool {
-	b, distance, n := t.column.blocks[0], t.column.bottom, 0
-	masks, last := p.forward, uint(p.length-1)%bitvector.Rows
-	for ; n < len(text) && text[n] < utf8.RuneSelf && distance > limit; n++ {
-		var stays, falls uint64
-		b, stays, falls = b.Next(masks[p.ascii[text[n]]], 1, 0)
-		distance += 1 - int(stays>>last&1+falls>>last&1)
+// seekASCII is seek over the ASCII at the start of text. It returns how much it
+// read. The column of a pattern of one or two blocks stays in registers.
+func (p *pattern) seekASCII(col *column, text string, limit int) (n int, found bool) {
+	masks, last, distance := p.forward, uint(p.length-1)%bitvector.Rows, limit+1
+	var stays, falls uint64
+	switch p.blocks {
+	case 1:
+		b := col.blocks[0]
+		for distance = col.bottom; n < len(text) && text[n] < utf8.RuneSelf && distance > limit; n++ {
+			b, stays, falls = b.Next(masks[p.ascii[text[n]]], 1, 0)
+			distance += 1 - int(stays>>last&1+falls>>last&1)
+		}
+		col.blocks[0], col.bottom = b, distance
+	case 2:
+		if col.height == 1 {
+			p.deepen(col)
+		}
+		upper, lower := col.blocks[0], col.blocks[1]
+		for distance = col.bottom; n < len(text) && text[n] < utf8.RuneSelf && distance > limit; n++ {
+			first := 2 * int(p.ascii[text[n]])
+			upper, stays, falls = upper.Next(masks[first], 1, 0)
+			lower, stays, falls = lower.Next(masks[first+1], stays>>63, falls>>63)
+			distance += 1 - int(stays>>last&1+falls>>last&1)
+		}
+		col.blocks[0], col.blocks[1], col.bottom = upper, lower, distance
+	default:
+		for ; n < len(text) && text[n] < utf8.RuneSelf && distance > limit; n++ {
+			distance = p.next(col, masks, int(p.ascii[text[n]]), 1, limit)
+		}
 	}
-	t.column.blocks[0], t.column.bottom, t.at = b, distance, place{offset: t.at.offset + n, index: t.at.index + n}
-	return distance <= limit
+	return n, distance <= limit
 }
 
 // read moves t on by one character. It returns the distance of the nearest stretch
@@ -82,15 +106,21 @@ func (sc *scan) read(p *pattern, t *tracker) int {
 }
 
 // start returns where the shortest stretch with that end and distance begins.
-func (sc *scan) start(p *pattern, col *column, end, distance int) int {
-	p.restart(col, distance)
-	for {
-		c, size := rune(sc.text[end-1]), 1
-		if c >= utf8.RuneSelf {
-			c, size = symbol.Last(sc.text[:end])
+func (sc *scan) start(p *pattern, col *column, end place, distance int) int {
+	if w := &sc.window; distance <= wavefront.MaxFew && !w.wide && p.isASCII() {
+		// The codes are the characters themselves, and a word compares eight of them.
+		if first := max(end.index-p.length-distance, 0); first >= w.start.index && end.index <= w.end.index {
+			return end.offset - wavefront.NearSuffix(p.codes, w.codes(first, end.index), distance)
 		}
-		if end -= size; p.next(col, p.backward, p.number(c, &sc.folding), 0, distance) <= distance {
-			return end
+	}
+	p.restart(col, distance)
+	for offset := end.offset; ; {
+		c, size := rune(sc.text[offset-1]), 1
+		if c >= utf8.RuneSelf {
+			c, size = symbol.Last(sc.text[:offset])
+		}
+		if offset -= size; p.next(col, p.backward, p.number(c, &sc.folding), 0, distance) <= distance {
+			return offset
 		}
 	}
 }

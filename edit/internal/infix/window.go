@@ -66,6 +66,7 @@ const (
 // A window is a stretch of the text with each character folded and reduced.
 type window struct {
 	start, end place
+	wide       bool // whether any character is beyond ASCII
 	padded     []byte
 	offsets    []int // where each run starts
 }
@@ -80,15 +81,25 @@ func (w *window) fill(text string, start place, count int, f *folding) {
 	runs := (min(count, len(text)-start.offset) + run - 1) / run
 	w.padded, w.offsets = slices.Grow(w.padded[:0], runs*run+2*padding)[:runs*run+2*padding], slices.Grow(w.offsets[:0], runs)[:runs]
 	codes, offset, n := w.padded[padding:][:runs*run], start.offset, 0
+	w.wide = false
 	for n < len(codes) && offset < len(text) {
 		copied := copyASCII(codes[n:], view.Bytes(text[offset:]), w.offsets[n/run:], offset, f.ascii)
 		if n, offset = n+copied, offset+copied; n == len(codes) {
 			break
 		}
 		w.offsets[n/run] = offset
+		if rest := text[offset:]; len(rest) < run {
+			// The end of the text goes the quick way too, since a short line is little else.
+			var last [run]byte
+			if copy(last[:], rest); copyASCII(codes[n:], last[:], w.offsets[n/run:], offset, f.ascii) > 0 {
+				n, offset = n+len(rest), len(text)
+				break
+			}
+		}
 		for end := n + run; n < end && offset < len(text); n++ {
 			c, size := rune(text[offset]), 1
 			if c >= utf8.RuneSelf {
+				w.wide = true
 				var ok bool
 				if c, ok = symbol.Pair(text, offset); ok {
 					size = 2

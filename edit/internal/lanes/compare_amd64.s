@@ -52,19 +52,20 @@ only:
 	VPAND          Y9, Y8, Y8
 	VPCMPEQB       Y1, Y5, Y5
 	VPAND          Y2, Y8, Y6
+	VPOR           Y2, Y8, Y7
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y6, Y6
+	VPOR           Y6, Y7, Y7
 	VPXOR          Y2, Y6, Y6
 	VPOR           Y6, Y8, Y8
-	VPOR           Y2, Y8, Y6
-	VPANDN         Y6, Y3, Y6
+	VPANDN         Y7, Y3, Y7
 	VPAND          Y2, Y8, Y2
-	VPADDB         Y6, Y6, Y6
-	VPSUBB         Y5, Y6, Y6
+	VPADDB         Y7, Y7, Y7
+	VPSUBB         Y5, Y7, Y7
 	VPADDB         Y2, Y2, Y2
-	VPANDN         Y8, Y6, Y3
-	VPANDN         Y6, Y8, Y6
-	VPOR           Y6, Y2, Y2
+	VPANDN         Y8, Y7, Y3
+	VPANDN         Y7, Y8, Y7
+	VPOR           Y7, Y2, Y2
 	ADDQ           $0x20, BX
 	CMPQ           BX, DI
 	JNE            only
@@ -92,11 +93,12 @@ top:
 	VPAND          Y9, Y8, Y8
 	VPCMPEQB       Y1, Y5, Y5
 	VPAND          Y2, Y8, Y6
+	VPOR           Y2, Y8, Y7
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y6, Y6
+	VPOR           Y6, Y7, Y7
 	VPXOR          Y2, Y6, Y6
 	VPOR           Y6, Y8, Y8
-	VPOR           Y2, Y8, Y7
 	VPANDN         Y7, Y3, Y7
 	VPAND          Y2, Y8, Y2
 	VPCMPGTB       Y7, Y1, Y6
@@ -155,11 +157,12 @@ middle:
 	VPABSB         32(R11), Y6
 	VPOR           Y6, Y8, Y8
 	VPAND          Y2, Y8, Y7
+	VPOR           Y2, Y8, Y9
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y7, Y7
+	VPOR           Y7, Y9, Y9
 	VPXOR          Y2, Y7, Y7
 	VPOR           Y7, Y8, Y8
-	VPOR           Y2, Y8, Y9
 	VPANDN         Y9, Y3, Y9
 	VPAND          Y2, Y8, Y2
 	VPCMPGTB       Y9, Y1, Y7
@@ -202,20 +205,21 @@ bottom:
 	VPABSB         32(R9), Y6
 	VPOR           Y6, Y8, Y8
 	VPAND          Y2, Y8, Y7
+	VPOR           Y2, Y8, Y9
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y7, Y7
+	VPOR           Y7, Y9, Y9
 	VPXOR          Y2, Y7, Y7
 	VPOR           Y7, Y8, Y8
-	VPOR           Y2, Y8, Y7
-	VPANDN         Y7, Y3, Y7
+	VPANDN         Y9, Y3, Y9
 	VPAND          Y2, Y8, Y2
-	VPADDB         Y7, Y7, Y7
-	VPSUBB         Y5, Y7, Y7
+	VPADDB         Y9, Y9, Y9
+	VPSUBB         Y5, Y9, Y9
 	VPADDB         Y2, Y2, Y2
 	VPOR           Y6, Y2, Y2
-	VPANDN         Y8, Y7, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y7, Y2, Y2
+	VPANDN         Y8, Y9, Y3
+	VPANDN         Y9, Y8, Y9
+	VPOR           Y9, Y2, Y2
 	ADDQ           $0x40, R9
 	ADDQ           $0x20, BX
 	CMPQ           BX, DI
@@ -305,19 +309,20 @@ only:
 	VPAND          Y6, Y10, Y10
 	VPAND          Y10, Y8, Y8
 	VPAND          Y2, Y8, Y6
+	VPOR           Y2, Y8, Y7
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y6, Y6
+	VPOR           Y6, Y7, Y7
 	VPXOR          Y2, Y6, Y6
 	VPOR           Y6, Y8, Y8
-	VPOR           Y2, Y8, Y6
-	VPANDN         Y6, Y3, Y6
+	VPANDN         Y7, Y3, Y7
 	VPAND          Y2, Y8, Y2
-	VPADDB         Y6, Y6, Y6
-	VPSUBB         Y5, Y6, Y6
+	VPADDB         Y7, Y7, Y7
+	VPSUBB         Y5, Y7, Y7
 	VPADDB         Y2, Y2, Y2
-	VPANDN         Y8, Y6, Y3
-	VPANDN         Y6, Y8, Y6
-	VPOR           Y6, Y2, Y2
+	VPANDN         Y8, Y7, Y3
+	VPANDN         Y7, Y8, Y7
+	VPOR           Y7, Y2, Y2
 	ADDQ           $0x40, BX
 	CMPQ           BX, DI
 	JNE            only
@@ -355,11 +360,12 @@ top:
 	VPAND          Y6, Y10, Y10
 	VPAND          Y10, Y8, Y8
 	VPAND          Y2, Y8, Y6
+	VPOR           Y2, Y8, Y7
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y6, Y6
+	VPOR           Y6, Y7, Y7
 	VPXOR          Y2, Y6, Y6
 	VPOR           Y6, Y8, Y8
-	VPOR           Y2, Y8, Y7
 	VPANDN         Y7, Y3, Y7
 	VPAND          Y2, Y8, Y2
 	VPCMPGTB       Y7, Y1, Y6
@@ -428,11 +434,12 @@ middle:
 	VPABSB         32(R11), Y6
 	VPOR           Y6, Y8, Y8
 	VPAND          Y2, Y8, Y7
+	VPOR           Y2, Y8, Y9
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y7, Y7
+	VPOR           Y7, Y9, Y9
 	VPXOR          Y2, Y7, Y7
 	VPOR           Y7, Y8, Y8
-	VPOR           Y2, Y8, Y9
 	VPANDN         Y9, Y3, Y9
 	VPAND          Y2, Y8, Y2
 	VPCMPGTB       Y9, Y1, Y7
@@ -485,20 +492,21 @@ bottom:
 	VPABSB         32(R9), Y6
 	VPOR           Y6, Y8, Y8
 	VPAND          Y2, Y8, Y7
+	VPOR           Y2, Y8, Y9
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y7, Y7
+	VPOR           Y7, Y9, Y9
 	VPXOR          Y2, Y7, Y7
 	VPOR           Y7, Y8, Y8
-	VPOR           Y2, Y8, Y7
-	VPANDN         Y7, Y3, Y7
+	VPANDN         Y9, Y3, Y9
 	VPAND          Y2, Y8, Y2
-	VPADDB         Y7, Y7, Y7
-	VPSUBB         Y5, Y7, Y7
+	VPADDB         Y9, Y9, Y9
+	VPSUBB         Y5, Y9, Y9
 	VPADDB         Y2, Y2, Y2
 	VPOR           Y6, Y2, Y2
-	VPANDN         Y8, Y7, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y7, Y2, Y2
+	VPANDN         Y8, Y9, Y3
+	VPANDN         Y9, Y8, Y9
+	VPOR           Y9, Y2, Y2
 	ADDQ           $0x40, R9
 	ADDQ           $0x40, BX
 	CMPQ           BX, DI
@@ -598,19 +606,20 @@ only:
 	VPAND          Y6, Y10, Y10
 	VPAND          Y10, Y8, Y8
 	VPAND          Y2, Y8, Y6
+	VPOR           Y2, Y8, Y7
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y6, Y6
+	VPOR           Y6, Y7, Y7
 	VPXOR          Y2, Y6, Y6
 	VPOR           Y6, Y8, Y8
-	VPOR           Y2, Y8, Y6
-	VPANDN         Y6, Y3, Y6
+	VPANDN         Y7, Y3, Y7
 	VPAND          Y2, Y8, Y2
-	VPADDB         Y6, Y6, Y6
-	VPSUBB         Y5, Y6, Y6
+	VPADDB         Y7, Y7, Y7
+	VPSUBB         Y5, Y7, Y7
 	VPADDB         Y2, Y2, Y2
-	VPANDN         Y8, Y6, Y3
-	VPANDN         Y6, Y8, Y6
-	VPOR           Y6, Y2, Y2
+	VPANDN         Y8, Y7, Y3
+	VPANDN         Y7, Y8, Y7
+	VPOR           Y7, Y2, Y2
 	ADDQ           $0x60, BX
 	CMPQ           BX, DI
 	JNE            only
@@ -658,11 +667,12 @@ top:
 	VPAND          Y6, Y10, Y10
 	VPAND          Y10, Y8, Y8
 	VPAND          Y2, Y8, Y6
+	VPOR           Y2, Y8, Y7
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y6, Y6
+	VPOR           Y6, Y7, Y7
 	VPXOR          Y2, Y6, Y6
 	VPOR           Y6, Y8, Y8
-	VPOR           Y2, Y8, Y7
 	VPANDN         Y7, Y3, Y7
 	VPAND          Y2, Y8, Y2
 	VPCMPGTB       Y7, Y1, Y6
@@ -741,11 +751,12 @@ middle:
 	VPABSB         32(R11), Y6
 	VPOR           Y6, Y8, Y8
 	VPAND          Y2, Y8, Y7
+	VPOR           Y2, Y8, Y9
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y7, Y7
+	VPOR           Y7, Y9, Y9
 	VPXOR          Y2, Y7, Y7
 	VPOR           Y7, Y8, Y8
-	VPOR           Y2, Y8, Y9
 	VPANDN         Y9, Y3, Y9
 	VPAND          Y2, Y8, Y2
 	VPCMPGTB       Y9, Y1, Y7
@@ -808,20 +819,21 @@ bottom:
 	VPABSB         32(R9), Y6
 	VPOR           Y6, Y8, Y8
 	VPAND          Y2, Y8, Y7
+	VPOR           Y2, Y8, Y9
 	VPOR           Y3, Y8, Y8
 	VPADDB         Y2, Y7, Y7
+	VPOR           Y7, Y9, Y9
 	VPXOR          Y2, Y7, Y7
 	VPOR           Y7, Y8, Y8
-	VPOR           Y2, Y8, Y7
-	VPANDN         Y7, Y3, Y7
+	VPANDN         Y9, Y3, Y9
 	VPAND          Y2, Y8, Y2
-	VPADDB         Y7, Y7, Y7
-	VPSUBB         Y5, Y7, Y7
+	VPADDB         Y9, Y9, Y9
+	VPSUBB         Y5, Y9, Y9
 	VPADDB         Y2, Y2, Y2
 	VPOR           Y6, Y2, Y2
-	VPANDN         Y8, Y7, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y7, Y2, Y2
+	VPANDN         Y8, Y9, Y3
+	VPANDN         Y9, Y8, Y9
+	VPOR           Y9, Y2, Y2
 	ADDQ           $0x40, R9
 	ADDQ           $0x60, BX
 	CMPQ           BX, DI
