@@ -102,7 +102,7 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 	}
 	want := naive(keywords, opts, text)
 	// Padding brings the text within reach of the loops for long ones.
-	padded := text + strings.Repeat("\x00", 80)
+	padded := text + strings.Repeat("\x00", 150)
 	for i, tune := range tunings {
 		fail := func(call string, got, want any) {
 			t.Helper()

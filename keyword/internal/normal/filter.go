@@ -38,8 +38,8 @@ func (t *Table) coarseFilter() *filter {
 			f.first[value[0]] = always
 		}
 	}
-	for b := range utf8.RuneSelf {
-		if t.ascii[b/pageSize][b%pageSize] != 0 {
+	for b := range rune(utf8.RuneSelf) {
+		if t.Skips(b) {
 			f.first[b], f.hasASCII = always, true
 		}
 	}

@@ -1,6 +1,7 @@
 package normal
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 
+	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/internal/guard"
 )
 
@@ -66,15 +68,16 @@ func TestFiltersPassNothingThatChanges(t *testing.T) {
 	}
 }
 
-// TestKernels compares them with their twin, and runs them and patch up to a guard page.
+// TestKernels compares them with their twins, and runs them up to a guard page.
 func TestKernels(t *testing.T) {
 	r, region := rand.New(rand.NewPCG(1, 2)), guard.New(t, 2*chunkSize)
-	pieces := []string{"a", ".", "~", "é", "я", "й", "，", "中", "\u0301", "\xff", "\x80", "\xd0", "😀", strings.Repeat("plain ", 30)}
+	alphabets := []*Alphabet{Everything, NewAlphabet(func(b byte) bool { return b == 'a' })}
+	pieces := []string{"a", ".", "~", "é", "я", "й", "，", "中", "\u0301", "\xff", "\x80", "\xd0", "\xe0\x83\xa9", "\xef\xbc", "e\u0301", "a\u20d7", "\u0958", "😀", strings.Repeat("plain ", 30)}
 	for _, rules := range []Rules{widest, {Accents: true, Skip: ".~\x00"}} {
 		table := newTable(rules)
 		table.refine()
 		f, x := table.filter.Load(), table.NewText()
-		for round := range 300 {
+		for round := range 600 {
 			var text []byte
 			for size := round + round%100/99*chunkSize; len(text) <= size; {
 				text = append(text, pieces[r.IntN(len(pieces))]...)
@@ -85,17 +88,16 @@ func TestKernels(t *testing.T) {
 			if got, want := got[:f.suspects(&got, text, n, round%2 == 0)], want[:f.suspectsPortable(&want, text, n, round%2 == 0)]; !slices.Equal(got, want) {
 				t.Fatalf("%q to %d: got %v, want %v", text, n, got, want)
 			}
-			// Short stretches of a short source never reach patch's loop.
-			var inPieces []byte
-			for at := 0; at < len(text); {
-				next := table.NextBoundary(text, at+1)
-				x.Reset(text[:next], at, Everything)
-				x.Extend(next)
-				inPieces, at = append(inPieces, x.Bytes()...), next
+			var forms [2]string
+			for i, level := range []cpu.Level{cpu.Portable, cpu.Active()} {
+				restore := cpu.Use(level)
+				x.Reset(text, 0, alphabets[round%2])
+				x.Extend(len(text))
+				forms[i] = fmt.Sprintf("%q %v", x.Bytes(), x.edits)
+				restore()
 			}
-			x.Reset(text, 0, Everything)
-			if x.Extend(len(text)); strings.ToValidUTF8(string(x.Bytes()), "?") != strings.ToValidUTF8(string(inPieces), "?") && !strings.Contains(string(text), "\x80") {
-				t.Fatalf("%q becomes %q, and in pieces %q", text, x.Bytes(), inPieces)
+			if forms[0] != forms[1] {
+				t.Fatalf("%q becomes %s, and by the kernel %s", text, forms[0], forms[1])
 			}
 		}
 	}

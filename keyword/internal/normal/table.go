@@ -50,8 +50,7 @@ type Rules struct {
 type Table struct {
 	Rules
 	skipped map[string]bool // values, as Fold gives them
-	ascii   [utf8.RuneSelf / pageSize]page
-	basic   plane // the Basic Multilingual Plane
+	basic   plane           // the Basic Multilingual Plane
 	planes  [unicode.MaxRune >> 16]atomic.Pointer[plane]
 	filter  atomic.Pointer[filter]
 	refined sync.Once
@@ -146,7 +145,6 @@ func newTable(rules Rules) *Table {
 		for _, r := range norm.NFC.String(strings.Map(t.FoldWidth, rules.Skip)) {
 			t.skipped[strings.Map(t.Fold, t.value(r))] = true
 		}
-		t.ascii = [...]page{*t.newPage(0), *t.newPage(pageSize)}
 	}
 	t.filter.Store(t.coarseFilter())
 	return t

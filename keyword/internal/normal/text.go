@@ -80,10 +80,7 @@ func (x *Text) Extend(to int) {
 	for x.next < to {
 		base, n := x.next, min(to-x.next, chunkSize)
 		for suspects := x.filter(base, n); len(suspects) > 0; {
-			if !x.table.Escape {
-				suspects = x.patch(base, suspects)
-			}
-			if len(suspects) > 0 {
+			if suspects = x.patch(base, suspects); len(suspects) > 0 {
 				if at := base + int(suspects[0]); at >= x.next {
 					x.examine(at)
 				}
@@ -120,7 +117,7 @@ const (
 	refineAfter = 100_000 // suspects that take about as long as refining the filter
 )
 
-// examine deals with any suspect.
+// examine deals with any suspect. It is the portable twin of the kernel in patch.
 func (x *Text) examine(at int) {
 	r, size := utf8.DecodeRune(x.source[at:])
 	if isInvalid(r, size) {
@@ -134,11 +131,12 @@ func (x *Text) examine(at int) {
 		x.next = end
 		return
 	case e&joins != 0:
-		if r, size := utf8.DecodeLastRune(x.source[x.copied:at]); !isInvalid(r, size) {
+		if r, size := utf8.DecodeLastRune(x.source[x.from:at]); !isInvalid(r, size) {
 			at -= size
+			x.undo(at)
 		}
 		x.segment(at)
-	case e&splits != 0 || x.table.joinsAt(x.source, end):
+	case e&splits != 0:
 		x.segment(at)
 	default:
 		x.replace(at, end, e)
@@ -146,6 +144,25 @@ func (x *Text) examine(at int) {
 	// Skipping must not make a character of the invalid bytes on either side.
 	if x.table.skipped != nil && x.next < len(x.source) && !utf8.RuneStart(x.source[x.next]) {
 		x.escape(x.next)
+	}
+}
+
+// undo takes the last character, at source[at], out of the normal form, if it is there.
+// That is rarer than it would be to look ahead for a mark after each one.
+func (x *Text) undo(at int) {
+	if at >= x.copied {
+		return
+	}
+	switch last := &x.edits[len(x.edits)-1]; {
+	case last.end <= at: // it was only copied
+		x.out = x.out[:len(x.out)-(x.copied-at)]
+	case last.start < at: // it ends a run of skipped characters
+		last.end = at
+	default:
+		x.out, x.edits = x.out[:last.outStart], x.edits[:len(x.edits)-1]
+	}
+	if x.copied = at; !x.Changed() {
+		x.out, x.copied = x.out[:0], x.from
 	}
 }
 
