@@ -16,7 +16,6 @@ func (a *app) documentFlags(cmd *cobra.Command) *documents.Reader {
 }
 
 func (a *app) indexingProgress(size int64) (show func(done float64), stop func()) {
-	bar := a.progress("indexing", size)
-	// A bar that cannot be drawn harms nothing.
-	return func(done float64) { _ = bar.Set64(int64(done * float64(size))) }, func() { _ = bar.Finish() }
+	showBytes, stop := a.bytesProgress(size)
+	return func(done float64) { showBytes(int64(done * float64(size))) }, stop
 }

@@ -48,12 +48,6 @@ func (a *app) indexBuildFlags(cmd *cobra.Command) (*index.Build, func(path strin
 	}
 }
 
-func (a *app) bytesProgress(size int64) (show func(done int64), stop func()) {
-	bar := a.progress("indexing", size)
-	// A bar that cannot be drawn harms nothing.
-	return func(done int64) { _ = bar.Set64(done) }, func() { _ = bar.Finish() }
-}
-
 func newIndexBuildCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "build [flags] -o INDEX [FILE...]",

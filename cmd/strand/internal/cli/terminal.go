@@ -1,11 +1,8 @@
 package cli
 
 import (
-	"io"
 	"os"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
@@ -36,20 +33,13 @@ func (a *app) colorFlag(cmd *cobra.Command) func() bool {
 	}
 }
 
-// progress returns a bar on standard error that counts bytes up to total, or a
-// spinner if total is -1. It shows only on a terminal, and only once it has been
-// advanced. Finish erases it.
-func (a *app) progress(description string, total int64) *progressbar.ProgressBar {
+// bytesProgress starts the bar of an index's build on standard error, if that is a terminal.
+func (a *app) bytesProgress(total int64) (show func(done int64), stop func()) {
 	stderr, ok := a.stderr.(*os.File)
-	if !ok || !isTerminal(stderr) || os.Getenv("TERM") == "dumb" || total == 0 {
-		return progressbar.NewOptions64(max(total, 1), progressbar.OptionSetWriter(io.Discard), progressbar.OptionSetVisibility(false))
+	if !ok || !isTerminal(stderr) || os.Getenv("TERM") == "dumb" {
+		return func(int64) {}, func() {}
 	}
-	return progressbar.NewOptions64(total,
-		progressbar.OptionSetWriter(stderr),
-		progressbar.OptionSetDescription(display.Printable(description)),
-		progressbar.OptionShowBytes(true),
-		progressbar.OptionThrottle(100*time.Millisecond),
-		progressbar.OptionClearOnFinish())
+	return display.Progress(stderr, "indexing", total)
 }
 
 // columns returns the width of the terminal that is standard output, or 0.
