@@ -12,6 +12,7 @@ package strandbeam
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"iter"
 
@@ -76,11 +77,16 @@ func (fn *planFn) inspect(ctx context.Context, f store.File, stored io.Reader) (
 	}
 	var warnings []error
 	opts.Warn = func(err error) { warnings = append(warnings, err) }
-	r, err := input.NewReader(stored, f.Path, opts)
+	watched := &watchedReader{src: stored}
+	r, err := input.NewReader(watched, f.Path, opts)
 	if err != nil {
 		return whole, err
 	}
 	defer r.Close()
+	// The reader keeps an error for its first Read, and meanwhile calls the file plain.
+	if watched.failure != nil {
+		return whole, watched.failure
+	}
 	if r.Plain() && r.Start() < f.Size {
 		whole.Start, whole.Plain = r.Start(), true
 		// Any other file is read from its start again, and gives its warnings then.
@@ -89,6 +95,20 @@ func (fn *planFn) inspect(ctx context.Context, f store.File, stored io.Reader) (
 		}
 	}
 	return whole, nil
+}
+
+// A watchedReader remembers an error other than the end of the file.
+type watchedReader struct {
+	src     io.Reader
+	failure error
+}
+
+func (w *watchedReader) Read(p []byte) (int, error) {
+	n, err := w.src.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		w.failure = err
+	}
+	return n, err
 }
 
 // planObject emits the parts of an object, in order.

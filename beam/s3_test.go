@@ -300,6 +300,20 @@ func TestS3LastingFaultsFailTheJob(t *testing.T) {
 		wantFailure(t, opts, b.path(c.glob), c.want)
 	}
 
+	// Whichever one request fails, no part of the result goes missing in silence. If
+	// it is the first for an object, that must not pass for plain text.
+	for failing := int32(1); ; failing++ {
+		var requests atomic.Int32
+		b.spoil(when(func(*http.Request) bool { return requests.Add(1) == failing }, refuse))
+		_, err := findNeedles(t, opts, b.path("in/[lp]*"))
+		if requests.Load() < failing {
+			check(t, err)
+			break
+		} else if err == nil {
+			t.Errorf("request %d failed unnoticed", failing)
+		}
+	}
+
 	b.spoil(when(laterRange, func(w http.ResponseWriter, r *http.Request, server http.Handler) {
 		if _, err := b.upload(t.Context(), "in/large", []byte(haystack(4, 3000, 80))); err != nil {
 			t.Error(err)
