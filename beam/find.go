@@ -43,7 +43,8 @@ func (o Options) splitSize() int64 {
 }
 
 func (o Options) input() (input.Options, error) {
-	opts := input.Options{Raw: o.Raw, MaxLine: max(o.MaxLine, 0)}
+	// A Match has no line number, so lines that end in CR alone change nothing.
+	opts := input.Options{Raw: o.Raw, MaxLine: max(o.MaxLine, 0), AnyEnds: true}
 	if o.Encoding == "" {
 		return opts, nil
 	}

@@ -123,11 +123,16 @@ func TestCommand(t *testing.T) {
 }
 
 func TestWarningsReachTheUser(t *testing.T) {
-	needLoopbackOnly(t)
-	unmarked := writeFile(t, "unmarked", strings.Repeat("n\x00e\x00\n\x00", 20))
-	warnings := map[string]string{unmarked: "looks like UTF-16"}
+	b, zip := newBucket(t), "PK\x03\x04"+strings.Repeat("packed\n", 1000)
+	warnings := map[string]string{
+		writeFile(t, "unmarked", strings.Repeat("n\x00e\x00\n\x00", 20)): "looks like UTF-16",
+		writeFile(t, "zip", zip):                "zip data is not unpacked",
+		writeFile(t, "zip.gz", gzipped(t, zip)): "zip data inside gzip is not unpacked",
+		b.put("zip", []byte(zip)):               "zip data is not unpacked",
+		b.put("zip.gz", gzipped(t, zip)):        "zip data inside gzip is not unpacked",
+	}
 	args := []string{"--matcher", saveMatcher(t, multi.Options{}, needle), "--output", filepath.Join(t.TempDir(), "out")}
-	for _, size := range []string{"0", "16"} {
+	for _, size := range []string{"0", "50"} {
 		_, stderr, err := try(t, beamCommand(t), slices.Concat(args, []string{"--split-size", size}, slices.Collect(maps.Keys(warnings)))...)
 		for path, warning := range warnings {
 			if n := strings.Count(stderr, path+": "+warning); n != 1 || err != nil {

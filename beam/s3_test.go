@@ -167,7 +167,7 @@ func TestS3CompressedObjects(t *testing.T) {
 	encoder, err := zstd.NewWriter(nil)
 	check(t, err)
 	forms := map[string][]byte{"gzip": gzipped(t, text), "zstd": encoder.EncodeAll([]byte(text), nil), "utf-16": wide}
-	for _, format := range []string{"gzip", "zstd", "utf-16"} {
+	for _, format := range []string{"gzip", "zstd", "xz", "bzip2", "utf-16"} {
 		t.Run(format, func(t *testing.T) {
 			b, stored := newBucket(t), forms[format]
 			if stored == nil {

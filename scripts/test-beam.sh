@@ -14,6 +14,7 @@ if [ "${1-}" != --isolated ]; then
 	# Fetch what the tests build while there is still a network.
 	go list -deps -test ./... >/dev/null
 	go list -C .. -deps ./cmd/strand >/dev/null
+	go build ./... # now, so that the server does not idle through it
 
 	as_root=
 	[ "$(id -u)" = 0 ] || as_root=--map-root-user
