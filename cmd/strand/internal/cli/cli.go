@@ -80,13 +80,13 @@ func Main() int {
 }
 
 // Root returns the tree of commands, from which the manual pages are made.
-func Root() *cobra.Command { return newApp(os.Stdout, os.Stderr).root() }
+func Root() *cobra.Command { return newApp(os.Stdout, os.Stderr).root(commands...) }
 
 func newApp(stdout, stderr io.Writer) *app {
 	return &app{out: bufio.NewWriterSize(stdout, 64<<10), stderr: stderr}
 }
 
-func (a *app) root() *cobra.Command {
+func (a *app) root(commands ...func(*app) *cobra.Command) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "strand",
 		Short: "Find, replace, index, compare and sort text",
@@ -109,7 +109,14 @@ The exit status is 0 for success, 1 if nothing was found and 2 for an error.`,
 }
 
 func (a *app) run(args []string) int {
-	root := a.root()
+	var root *cobra.Command
+	if len(args) > 0 && args[0] == "find" {
+		// Scripts call find in loops, and the other commands' flags are a sixth of its start-up.
+		root = a.root(newFindCommand)
+		root.CompletionOptions.DisableDefaultCmd = true
+	} else {
+		root = a.root(commands...)
+	}
 	root.SetArgs(spellNumbers(root, joinColumn(args)))
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
