@@ -11,6 +11,7 @@ package backtrack
 
 import (
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/strand/strand/regexset/internal/expr"
@@ -43,31 +44,50 @@ type inst struct {
 
 // A Program is a compiled expression. It is safe for concurrent use.
 type Program struct {
-	insts    []inst
-	literals []byte
-	classes  []*expr.Class
-	start    int32
-
+	start                    int32
 	atTextStart, atLineStart bool
+	insts                    []inst
+	literals                 []byte
+	classes                  []*expr.Class
 	// leadingRun is the unbounded run with which every match starts, if there is one.
 	// If no match starts at some place, then none starts later in the same run.
 	leadingRun *inst
 }
 
-// Compile returns the program for root. It returns nil if root has a loop that can
-// match nothing, since what package regexp prefers there is not what trying the
-// choices in order gives.
-func Compile(root *expr.Node) *Program {
-	if hasEmptyLoop(root) {
-		return nil
+// Shared holds one copy of each set of bytes for many programs, so that those stay in
+// the processor's cache. The zero value is ready, and safe for concurrent use.
+type Shared struct {
+	mu   sync.Mutex
+	sets map[expr.ByteSet]*expr.ByteSet
+}
+
+func (s *Shared) intern(set expr.ByteSet) *expr.ByteSet {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.sets == nil {
+		s.sets = map[expr.ByteSet]*expr.ByteSet{}
 	}
-	c := compiler{Program: &Program{atTextStart: root.StartsWith(expr.BeginText), atLineStart: root.StartsWith(expr.BeginLine)}}
+	if s.sets[set] == nil {
+		s.sets[set] = new(set)
+	}
+	return s.sets[set]
+}
+
+// Compile returns the program for root. It fails if root has a loop that can match
+// nothing, since what package regexp prefers there is not what trying the choices
+// in order gives.
+func Compile(root *expr.Node, shared *Shared) (p Program, ok bool) {
+	if hasEmptyLoop(root) {
+		return p, false
+	}
+	p.atTextStart, p.atLineStart = root.StartsWith(expr.BeginText), root.StartsWith(expr.BeginLine)
+	c := compiler{Program: &p, Shared: shared}
 	c.start = c.compile(root, c.emit(inst{op: opMatch, first: &expr.AnyByte}))
 	c.insts = slices.Clone(c.insts)
 	if in := c.skipSaves(c.start); in.class != nil && in.b == expr.Unbounded {
 		c.leadingRun = in
 	}
-	return c.Program
+	return p, true
 }
 
 func hasEmptyLoop(n *expr.Node) bool {
@@ -76,7 +96,10 @@ func hasEmptyLoop(n *expr.Node) bool {
 
 // A compiler works from the end of an expression to its start, so that each
 // instruction knows what follows it.
-type compiler struct{ *Program }
+type compiler struct {
+	*Program
+	*Shared
+}
 
 func (c compiler) emit(in inst) int32 {
 	c.insts = append(c.insts, in)
@@ -99,7 +122,7 @@ func (c compiler) compile(n *expr.Node, next int32) int32 {
 		return c.sequence(n.Sub, next)
 	case expr.Assert:
 		first := c.insts[next].first.Intersect(n.Look.BytesAfter(expr.AnyByte))
-		return c.emit(inst{op: opAssert, a: int32(n.Look), next: next, first: &first})
+		return c.emit(inst{op: opAssert, a: int32(n.Look), next: next, first: c.intern(first)})
 	case expr.Capture:
 		return c.save(2*n.Group, c.compile(n.Sub[0], c.save(2*n.Group+1, next)))
 	case expr.Alternate:
@@ -124,7 +147,7 @@ func (c compiler) split(preferred, other int32, swap bool) inst {
 		preferred, other = other, preferred
 	}
 	first := c.insts[preferred].first.Union(*c.insts[other].first)
-	return inst{op: opSplit, next: preferred, a: other, first: &first}
+	return inst{op: opSplit, next: preferred, a: other, first: c.intern(first)}
 }
 
 // sequence emits the nodes in turn, with one instruction for each stretch of characters.
@@ -165,8 +188,7 @@ func (c compiler) run(n *expr.Node, next int32) int32 {
 	class, follow := n.Sub[0].Class, *c.insts[next].first
 	in := inst{op: opGreedy, stop: onlyOutsider(class), a: int32(n.Min), b: int32(n.Max), class: class, next: next, first: &class.First}
 	if n.Min == 0 {
-		first := class.First.Union(follow)
-		in.first = &first
+		in.first = c.intern(class.First.Union(follow))
 	} else if after := c.skipSaves(next); after.op == opAssert {
 		// Within the run, the character before is of the class too.
 		follow = follow.Intersect(expr.Look(after.a).BytesAfter(class.First))
@@ -193,7 +215,7 @@ func (c compiler) repeat(n *expr.Node, next int32) int32 {
 	sub, copies, start := n.Sub[0], n.Min, next
 	if n.Max == expr.Unbounded {
 		first := sub.FirstBytes().Union(*c.insts[next].first)
-		start = c.emit(inst{op: opSplit, first: &first})
+		start = c.emit(inst{op: opSplit, first: c.intern(first)})
 		body := c.compile(sub, start)
 		if c.insts[start] = c.split(body, next, n.Lazy); copies > 0 {
 			start, copies = body, copies-1

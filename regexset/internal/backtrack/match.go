@@ -20,6 +20,8 @@ const (
 	maxChoices  = 1 << 14 // that are open at once; it bounds the memory
 )
 
+const fetchedInsts = 32
+
 // A Machine is the memory of a search. The zero value is ready to use.
 type Machine struct {
 	// Budget is the work that searches may still do. They notice that it is spent
@@ -30,6 +32,8 @@ type Machine struct {
 	Slots []int
 
 	choices []choice
+	latest  *Program
+	fetched byte // keeps the loads of fetch from being optimized away
 	fixed   bool // choices may not grow
 }
 
@@ -45,6 +49,7 @@ type choice struct {
 // Find returns the first match that starts from from to last. If there is none,
 // start is the first position that was not ruled out, and end says why.
 func (m *Machine) Find(p *Program, text []byte, from, last int) (start, end int) {
+	m.fetch(p)
 	first := p.insts[p.start].first
 	for start = from; start <= last; {
 		if p.atLineStart && start > 0 && (p.atTextStart || text[start-1] != '\n') {
@@ -75,6 +80,23 @@ func (m *Machine) Find(p *Program, text []byte, from, last int) (start, end int)
 		start++
 	}
 	return start, NoMatch
+}
+
+// fetch asks for the start of a program that is not the last one used. Among
+// thousands it is likely out of the cache, and would arrive a line at a time.
+func (m *Machine) fetch(p *Program) {
+	if p == m.latest {
+		return
+	}
+	m.latest = p
+	sum := m.fetched
+	for pc := p.start; pc >= max(p.start-fetchedInsts, 0); pc -= 2 {
+		sum += byte(p.insts[pc].op)
+	}
+	if n := len(p.literals); n > 0 {
+		sum += p.literals[0] + p.literals[n-1]
+	}
+	m.fetched = sum
 }
 
 // nextBoundary returns the first start of a character after i, or len(text)+1.

@@ -32,7 +32,7 @@ func (s *Set) shortcut(text []byte, slots []int) (start, end int) {
 		return start, unsettled
 	}
 	rule := &s.rules[0]
-	if !rule.anchored && (s.gate == nil || rule.reach.Most > 0) || rule.get() == nil {
+	if !rule.anchored && (s.gate == nil || rule.reach.Most > 0) || s.compiled(&rule.backtracker) == nil {
 		return start, unsettled
 	}
 	if len(slots) < rule.slots {
@@ -40,7 +40,7 @@ func (s *Set) shortcut(text []byte, slots []int) (start, end int) {
 	} else {
 		slots = unset(slots[:rule.slots])
 	}
-	end = backtrack.Attempt(rule.program, text, start, s.tuning.burst/8, slots)
+	end = backtrack.Attempt(&rule.program, text, start, s.tuning.burst/8, slots)
 	if end == noMatch && !rule.anchored {
 		return start, unsettled
 	}

@@ -49,7 +49,7 @@ func (r *searcher) settle(state *ruleState, budget, allowance int) {
 // mayMatchAt tries the part of a rule after a trigger, which rules out most places
 // without a look at what is before them.
 func (r *searcher) mayMatchAt(p *probe, at int) bool {
-	state, program := &r.states[p.rule], p.rest.get()
+	state, program := &r.states[p.rule], r.compiled(p.rest)
 	budget := r.lend(state, at, at)
 	if budget == 0 || program == nil {
 		return true
@@ -70,7 +70,7 @@ func (r *searcher) find(id, from, last int) (start, end int) {
 		r.slots = unset(slices.Grow(r.slots[:0], rule.slots)[:rule.slots])
 	}
 	start, end = from, backtrack.GaveUp
-	if program, budget := rule.get(), r.lend(state, from, last); program != nil && budget > 0 {
+	if program, budget := r.compiled(&rule.backtracker), r.lend(state, from, last); program != nil && budget > 0 {
 		if r.goal == lowestRule && !r.longest {
 			r.backtracker.Slots = r.slots
 		}
@@ -143,7 +143,7 @@ func (r *searcher) dfa(id, kind int) *dfa.DFA {
 // findGroups fills groups for m, and reports whether that is a match.
 func (r *searcher) findGroups(m Match, groups []int) bool {
 	rule := &r.rules[m.Pattern]
-	if program := rule.get(); program != nil {
+	if program := r.compiled(&rule.backtracker); program != nil {
 		r.backtracker.Slots = unset(groups)
 		r.backtracker.Budget = r.tuning.burst + groupsRate*r.tuning.rate*min(m.End-m.Start, 1<<22)
 		end := r.backtracker.MatchSpan(program, r.text, m.Start, m.End)

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"bytes"
 	"slices"
 	"unicode/utf8"
 
@@ -147,24 +148,25 @@ func (r *searcher) Visit(at, trigger int) bool {
 func (r *searcher) try(p *probe, at int) {
 	rule, mark := &r.rules[p.rule], r.markOf(p.rule)
 	switch last := at - rule.reach.Least; {
-	case last < mark:
+	case last < mark || p.rest != nil && !r.mayMatchAt(p, at):
 	case rule.anchored:
 		r.search(p.rule, 0, 0)
-	case p.rest == nil || r.mayMatchAt(p, at):
-		// Most matches start near their trigger, even if they could start anywhere.
-		if near := at - r.tuning.nearReach; r.goal < lowestRule && near-utf8.UTFMax > mark && rule.reach.Most > r.tuning.nearReach {
-			from := rule.reach.Back(r.text, near, at)
-			if from > near {
-				r.search(p.rule, from, last)
-				return
-			}
-			if start, end := r.find(p.rule, from, max(from, last)); end >= 0 {
-				r.states[p.rule].mark = r.base + int64(r.record(Match{Pattern: p.rule, Start: start, End: end}))
-				return
-			}
-		}
+	case r.goal < lowestRule && at-mark > r.tuning.nearReach && rule.reach.Most > r.tuning.nearReach && r.matchesNear(p.rule, at, last):
+	default:
 		r.search(p.rule, rule.reach.Back(r.text, mark, at), last)
 	}
+}
+
+// matchesNear records a match that starts in the line of its trigger and near it,
+// if there is one. Most do, even where they could start anywhere.
+func (r *searcher) matchesNear(id, at, last int) bool {
+	from := boundaryFrom(r.text, at-r.tuning.nearReach)
+	from += bytes.LastIndexByte(r.text[from:max(from, at)], '\n') + 1
+	start, end := r.find(id, from, max(from, last))
+	if end >= 0 {
+		r.states[id].mark = r.base + int64(r.record(Match{Pattern: id, Start: start, End: end}))
+	}
+	return end >= 0
 }
 
 // A candidate is a probe whose trigger was found in a short text. From the top it

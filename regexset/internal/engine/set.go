@@ -68,6 +68,7 @@ type Set struct {
 	anchored []int // rules that have triggers and match only at the start of the text
 	direct   []int // rules that have none
 
+	shared    backtrack.Shared
 	searchers sync.Pool
 }
 
@@ -88,13 +89,17 @@ type probe struct {
 // A backtracker is compiled when first asked for.
 type backtracker struct {
 	once    sync.Once
-	program *backtrack.Program
+	ok      bool
+	program backtrack.Program
 	root    *expr.Node
 }
 
-func (b *backtracker) get() *backtrack.Program {
-	b.once.Do(func() { b.program = backtrack.Compile(b.root) })
-	return b.program
+// compiled returns the program of b, or nil if it can have none.
+func (s *Set) compiled(b *backtracker) *backtrack.Program {
+	if b.once.Do(func() { b.program, b.ok = backtrack.Compile(b.root, &s.shared) }); !b.ok {
+		return nil
+	}
+	return &b.program
 }
 
 // An automaton is compiled when first asked for.
@@ -146,8 +151,8 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 		reaches = append(reaches, r.reach)
 		for _, p := range probes {
 			s.probes = append(s.probes, probe{rule: id})
-			// Where a trigger leaves one start to try, the whole rule is as quick a test.
-			if !r.anchored && r.reach.Least < r.reach.Most {
+			// Where a trigger leaves one start to try, the whole rule is about as quick a test.
+			if r.reach.Least < r.reach.Most && (p.Common || !r.root.StartsWith(expr.BeginLine)) {
 				s.probes[len(s.probes)-1].rest = &backtracker{root: expr.NewConcat(p.After...)}
 			}
 		}

@@ -82,14 +82,15 @@ func (p *planner) isLetter(n *expr.Node) bool {
 func (p *planner) literalsAt(items []*expr.Node, cut int) (Probe, float64) {
 	x := prefixer{planner: p}
 	x.finish(x.extendAll([][]byte{nil}, items[cut:]))
-	cost, shortest := 0.0, len(shortCosts)-1
+	total, shortest := 0.0, len(shortCosts)-1
 	for _, literal := range x.finished {
 		if shortest = min(shortest, len(literal)); shortest == 0 {
 			break
 		}
-		cost += literalCost + hitCost*p.chanceOf(literal)
+		total += p.chanceOf(literal)
 	}
-	return Probe{literals: x.finished, fold: x.fold}, cost + shortCosts[shortest]
+	return Probe{literals: x.finished, fold: x.fold, Common: total >= sharedChance},
+		literalCost*float64(len(x.finished)) + hitCost*total + shortCosts[shortest]
 }
 
 func (p *planner) chanceOf(literal string) float64 {

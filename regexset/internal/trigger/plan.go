@@ -36,6 +36,9 @@ type Probe struct {
 	// Before and After are the rule's parts on each side of the cut.
 	Before, After []*expr.Node
 
+	// Common says that the trigger is expected in texts that the rule does not match.
+	Common bool
+
 	shortest int // characters in a match of the rule
 	literals []string
 	fold     multi.Fold

@@ -54,7 +54,7 @@ func (p *planner) sequenceAt(items []*expr.Node, cut int) (Probe, float64) {
 			chance *= following[min(to, len(sets)-1)]
 		}
 	}
-	return Probe{sequence: best}, cost
+	return Probe{sequence: best, Common: true}, cost
 }
 
 // chanceOfSet guesses how likely a character is to start with a byte of set.
