@@ -24,7 +24,8 @@ const BlockSize = 256 << 10
 // is io.EOF.
 func (r *Reader) Block(buf []byte) ([]byte, error) {
 	// A long line is gathered in chunks and joined once, so that an endless one
-	// is refused having taken no more memory than the limit.
+	// is refused having taken no more memory than the limit. In a plain file, a very
+	// long one is measured first, and so is held only once.
 	var chunks [][]byte
 	limit := r.maxLine()
 	if len(buf) > limit {
@@ -38,15 +39,25 @@ func (r *Reader) Block(buf []byte) ([]byte, error) {
 	r.partial = r.partial[:0]
 	for r.err == nil {
 		if filled == len(buf) {
+			chunks = append(chunks, buf)
+			rest, known := int64(0), false
 			if length > smallInput {
 				limit = int(r.lineLimit().Max)
+				rest, known = r.restOfLine(limit - length)
 			}
-			if length > limit {
+			if rest > int64(limit-length) {
 				r.err = r.lineTooLong()
 				break
 			}
-			chunks = append(chunks, buf)
-			buf, filled = newChunk(int64(length), int64(limit-length)), 0
+			if known {
+				buf, filled = hugepage.Make[byte](length+int(rest)+1), 0
+				for _, chunk := range chunks {
+					filled += copy(buf[filled:], chunk)
+				}
+				chunks = nil
+			} else {
+				buf, filled = newChunk(int64(length), int64(limit-length)), 0
+			}
 		}
 		var n int
 		n, r.err = r.Read(buf[filled:])

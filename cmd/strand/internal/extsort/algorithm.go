@@ -7,10 +7,13 @@ import (
 )
 
 // Algorithm returns the textbook sort called lsd, msd or quick3 as a Sorter's
-// SortLines, or the fastest sort for any other name.
-func Algorithm(name string) func(lines []string, workers int) error {
+// SortLines. For the name "" it returns nil.
+func Algorithm(name string) func(lines []string) error {
+	if name == "" {
+		return nil
+	}
 	width := -1 // for lsd: it must hold across batches, or success would depend on the budget
-	return func(lines []string, workers int) error {
+	return func(lines []string) error {
 		switch name {
 		case "lsd":
 			for _, line := range lines {
@@ -22,10 +25,8 @@ func Algorithm(name string) func(lines []string, workers int) error {
 			return strsort.LSD(lines)
 		case "msd":
 			strsort.MSD(lines)
-		case "quick3":
-			strsort.Quick3(lines)
 		default:
-			strsort.SortParallel(lines, workers)
+			strsort.Quick3(lines)
 		}
 		return nil
 	}

@@ -5,103 +5,90 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/strand/strand/internal/hugepage"
-	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/prefetch"
 	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/strsort"
 )
 
 const (
 	headerSize     = int(unsafe.Sizeof(""))
 	scratchPerLine = headerSize + 8 // what strsort.Sort allocates
 
-	minBuffer = 4 << 10
-	maxChunk  = 32 << 20
-
-	// releaseSize is the least batch that is worth a collection once it is written.
+	// releaseSize is the least garbage that is worth a collection.
 	releaseSize = 4 << 20
 )
 
-// A batch is the lines that wait in memory. Text is read straight into large
-// chunks and is not copied again until it is written.
+// A batch is the lines that wait in memory.
 type batch struct {
 	*Sorter
-	free      []byte // the unused end of the newest chunk
-	chunkSize int    // of the newest chunk
-	blocks    []block
-	lines     int
-	cost      int // the bytes that holding and sorting the lines takes
+	arenas   [maxReaders]arena
+	blocks   []block
+	size     int  // of the blocks
+	lines    int  // in them
+	cost     int  // the bytes that holding and sorting the lines takes
+	unsorted bool // the blocks are not yet the output
 }
 
 // A block is whole lines, with their line ends.
 type block struct {
-	text  []byte
-	first int // the number of lines before it in the batch
+	text         []byte
+	first, lines int // how many lines the batch has before it, and in it
+
+	// If the block is its own output already, as one of a log often is, last is
+	// its last line. Otherwise it is nil.
+	last []byte
 }
 
-// read adds the lines of a file, and moves them to runs whenever memory is full.
-func (b *batch) read(path string, runs *spill) error {
-	r, err := input.Open(path, b.Input)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	// A block of empty lines costs 41 times its size, and must not overshoot much.
-	blockSize := min(max(b.Memory/1024, minBuffer), input.BlockSize)
-	for {
-		if len(b.free) < blockSize {
-			// Chunks grow, so that a small input takes little memory.
-			b.chunkSize = max(blockSize, min(8*b.chunkSize, b.Memory/8, maxChunk))
-			b.free = hugepage.Make[byte](b.chunkSize)
-		}
-		text, err := r.Block(b.free[:blockSize])
-		if err != nil {
-			return unlessEOF(err)
-		}
-		b.add(text)
-		if b.cost >= b.Memory {
-			if err := runs.add(b.flush); err != nil {
-				return err
-			}
-		}
-	}
+func (b block) cost() int {
+	return len(b.text) + b.lines*(headerSize+scratchPerLine) + int(unsafe.Sizeof(b))
 }
 
-func (b *batch) add(text []byte) {
-	if &text[0] == &b.free[0] { // a long line has memory of its own
-		b.free = b.free[len(text):]
+// newBlock counts the lines of text, and follows their order for as long as it holds.
+func (s *Sorter) newBlock(text []byte) block {
+	b, rest := block{text: text}, text
+	for s.Format == nil && s.SortLines == nil && len(rest) > 0 {
+		line, after := s.Input.CutLine(rest)
+		if len(line)+1+len(after) != len(rest) || b.lines > 0 && !s.mayFollow(b.last, line) {
+			break // its line end is not the output's, or it is out of order
+		}
+		b.last, b.lines, rest = line, b.lines+1, after
 	}
-	lines := 1 + bytes.Count(text[:len(text)-1], []byte{b.Input.LineEnd()})
-	b.blocks = append(b.blocks, block{text, b.lines})
-	b.lines += lines
-	b.cost += len(text) + lines*(headerSize+scratchPerLine) + int(unsafe.Sizeof(block{}))
+	if len(rest) > 0 {
+		b.last, b.lines = nil, b.lines+1+bytes.Count(rest[:len(rest)-1], []byte{s.Input.LineEnd()})
+	}
+	return b
+}
+
+func (b *batch) add(next block) {
+	if len(next.text) == 0 {
+		return
+	}
+	if b.unsorted = b.unsorted || next.last == nil; !b.unsorted && len(b.blocks) > 0 {
+		first, _ := b.Input.CutLine(next.text)
+		b.unsorted = !b.mayFollow(b.blocks[len(b.blocks)-1].last, first)
+	}
+	next.first = b.lines
+	b.blocks = append(b.blocks, next)
+	b.size, b.lines, b.cost = b.size+len(next.text), b.lines+next.lines, b.cost+next.cost()
 }
 
 // flush sorts the lines, writes them to out, and empties the batch.
 func (b *batch) flush(out *writer) error {
-	lines := b.split()
-	if err := b.SortLines(lines, b.Workers); err != nil {
-		return err
+	write := b.writeBlocks
+	if b.unsorted {
+		write = b.writeSorted
 	}
-	if b.Reverse {
-		slices.Reverse(lines)
-	}
-	for i, line := range lines {
-		if i%prefetch.Batch == 0 {
-			const usualLine = 48
-			prefetch.Keys(lines[min(i+prefetch.Batch, len(lines)):min(i+2*prefetch.Batch, len(lines))], 0, usualLine)
-		}
-		if err := out.write(line); err != nil {
-			return err
-		}
-	}
-	if err := out.finish(); err != nil {
+	if err := write(out); err != nil {
 		return err
 	}
 	release := out.spilling && b.cost >= releaseSize
-	*b = batch{Sorter: b.Sorter, chunkSize: b.chunkSize}
+	*b = batch{Sorter: b.Sorter, arenas: b.arenas}
+	for i := range b.arenas {
+		b.arenas[i].free = nil
+	}
 	if release {
 		// Left to itself, the collector would let the next batch pile on this one.
 		debug.FreeOSMemory()
@@ -109,22 +96,65 @@ func (b *batch) flush(out *writer) error {
 	return nil
 }
 
+func (b *batch) writeBlocks(out *writer) error {
+	for _, block := range b.blocks {
+		for text := block.text; out.spilling && len(text) > out.longest; {
+			var line []byte
+			line, text = b.Input.CutLine(text)
+			out.longest = max(out.longest, len(line))
+		}
+		if _, err := out.dst.Write(block.text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *batch) writeSorted(out *writer) error {
+	lines := b.split()
+	if b.SortLines == nil {
+		strsort.SortParallel(lines, b.Workers)
+	} else if err := b.SortLines(lines); err != nil {
+		return err
+	}
+	if b.Reverse {
+		slices.Reverse(lines)
+	}
+	return b.writeAll(out, lines, b.size)
+}
+
 // split returns the lines of the blocks, without their line ends.
 func (b *batch) split() []string {
 	lines := hugepage.Make[string](b.lines)
-	var workers sync.WaitGroup
-	for share := range slices.Chunk(b.blocks, 1+len(b.blocks)/b.Workers) {
-		workers.Go(func() {
-			i := share[0].first
-			for _, block := range share {
-				for text := block.text; len(text) > 0; i++ {
+	// Cores that wrote side by side would each clear the same huge page.
+	shares := slices.Collect(slices.Chunk(b.blocks, 1+len(b.blocks)/b.Workers))
+	share(b.Workers, len(shares), func(next func() (int, bool)) {
+		for i, ok := next(); ok; i, ok = next() {
+			for _, block := range shares[i] {
+				text, own := block.text, lines[block.first:][:block.lines]
+				for i := range own {
 					var line []byte
 					line, text = b.Input.CutLine(text)
-					lines[i] = view.String(line)
+					own[i] = view.String(line)
 				}
 			}
-		})
-	}
-	workers.Wait()
+		}
+	})
 	return lines
+}
+
+// share runs work on as many of the cores as the jobs can use. Each call of next
+// takes the first job that is left, and reports whether there was one.
+func share(cores, jobs int, work func(next func() (job int, ok bool))) {
+	var taken atomic.Int64
+	next := func() (int, bool) {
+		job := int(taken.Add(1) - 1)
+		return job, job < jobs
+	}
+	var others sync.WaitGroup
+	for range min(cores, jobs) - 1 {
+		others.Go(func() { work(next) })
+	}
+	work(next)
+	others.Wait()
 }

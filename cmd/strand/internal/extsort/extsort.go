@@ -32,8 +32,9 @@ type Sorter struct {
 	TempDir string // "" for the system's
 	Workers int    // at least 1
 
-	// SortLines puts lines into ascending order, in at most scratchPerLine bytes for each.
-	SortLines func(lines []string, workers int) error
+	// SortLines, if set, takes the place of the fastest sort. It puts lines into
+	// ascending order, in at most scratchPerLine bytes for each.
+	SortLines func(lines []string) error
 }
 
 // MaxMemory leaves room for the rest of the process where addresses have 32 bits.
@@ -48,6 +49,13 @@ func (s *Sorter) TuneRuntime() {
 	runtime.GOMAXPROCS(s.Workers)
 	if s.Memory == 0 {
 		s.Memory = int(min(2<<30, memory.Share(4), MaxMemory))
+	}
+	// A budget that cannot be had would end in a crash, where a smaller one spills.
+	s.Memory = int(min(int64(s.Memory), memory.Total()/3*2))
+	// A batch may end in a long line, and a merge holds two beside their output.
+	s.Input.Memory = func() int64 { return memory.Total() - int64(s.Memory) }
+	if s.Format != nil {
+		s.Input.Memory = func() int64 { return (memory.Total() - int64(s.Memory)) / 4 }
 	}
 	// Nearly all that is allocated stays in use, so collect only past the budget.
 	const runtimeMemory = 24 << 20
@@ -133,12 +141,18 @@ func (s *Sorter) Check(path string) (*Disorder, error) {
 			return nil, err
 		}
 		number++
-		if order := s.compare(previous, line); number > 1 && (order > 0 || order == 0 && s.Unique) {
-			return &Disorder{number, string(line)}, nil
+		if number > 1 && !s.mayFollow(previous, line) {
+			return &Disorder{Number: number, Line: string(line)}, nil
 		}
 		previous = append(previous[:0], line...)
 	}
 	return nil, nil
+}
+
+// mayFollow reports whether the output could have line b right after line a.
+func (s *Sorter) mayFollow(a, b []byte) bool {
+	order := s.compare(a, b)
+	return order < 0 || order == 0 && !s.Unique
 }
 
 func (s *Sorter) compare(a, b []byte) int {

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -18,7 +20,6 @@ import (
 func newSorter(t *testing.T, memory int) *Sorter {
 	return &Sorter{
 		Input: input.Options{Raw: true}, Memory: memory, TempDir: t.TempDir(), Workers: 3,
-		SortLines: Algorithm(""),
 	}
 }
 
@@ -114,6 +115,58 @@ func TestAgainstNaive(t *testing.T) {
 			texts[i] = string(text)
 		}
 		checkSortAndMerge(t, s, texts...)
+	}
+}
+
+// Plain files of over a megabyte are read in pieces, and all is written in pieces.
+func TestPieces(t *testing.T) {
+	defer func(memory, size int) { piecesMemory, pieceSize = memory, size }(piecesMemory, pieceSize)
+	piecesMemory, pieceSize = 0, 3000
+	random := rand.New(rand.NewPCG(3, 4))
+	lines := make([]string, 3000)
+	for i := range lines {
+		lines[i] = fmt.Sprint(random.IntN(1<<random.IntN(20)), strings.Repeat("x", random.IntN(3)*400), "\n")
+	}
+	lines[7] = strings.Repeat("5", 3*input.BlockSize) + "\n"
+	shuffled := strings.Join(lines, "")
+	slices.Sort(lines)
+	sorted := strings.Join(lines, "")
+	distinct := strings.Join(slices.Compact(lines), "")
+	for i, texts := range [][]string{
+		{shuffled}, {sorted}, {distinct}, {sorted, "0\n"}, {sorted[:len(sorted)-1], "a\n"}, {sorted + "a\r\n"}, {"\n", "\n", distinct},
+	} {
+		paths := save(t, texts...)
+		for _, mode := range []int{0, 1, 2, 18} {
+			s := newSorter(t, []int{1 << 30, 600_000}[(i+mode/2)%2])
+			setMode(s, mode)
+			var got bytes.Buffer
+			if err := s.Sort(&got, paths); err != nil || got.String() != naive(*s, texts...) {
+				t.Errorf("case %d in mode %d is wrong: %v", i, mode, err)
+			}
+		}
+	}
+	if err := newSorter(t, 1<<30).Sort(fullDisk{}, save(t, shuffled)); !errors.Is(err, fs.ErrClosed) {
+		t.Errorf("a failed write gives %v", err)
+	}
+	s := newSorter(t, 1<<30)
+	s.Input.MaxLine = input.BlockSize
+	if err := s.Sort(io.Discard, save(t, shuffled)); err == nil || !strings.Contains(err.Error(), "line length") {
+		t.Errorf("a long line gives %v", err)
+	}
+}
+
+func TestLongLinesAreHeldOnce(t *testing.T) {
+	const length = 48 << 20
+	paths := save(t, strings.Repeat("b", length)+"\n"+strings.Repeat("a", length)+"\n")
+	s := newSorter(t, 1<<28)
+	s.Unique, s.Workers = true, 1
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	err := s.Sort(io.Discard, paths)
+	runtime.ReadMemStats(&after)
+	// A chunk that stays untouched counts here too.
+	if took := after.TotalAlloc - before.TotalAlloc; took > 2*length+maxChunk+24<<20 || err != nil {
+		t.Errorf("took %d MiB, %v", took>>20, err)
 	}
 }
 

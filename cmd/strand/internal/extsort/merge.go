@@ -59,7 +59,7 @@ func (s *Sorter) mergeReaders(out *writer, n int, opts input.Options, open func(
 			return err
 		}
 	}
-	t := tournament{s, cursors, make([]int, n)}
+	t := tournament{Sorter: s, cursors: cursors, losers: make([]int, n)}
 	for first := t.play(1); !cursors[first].done; first = t.replay(first) {
 		if err := out.write(view.String(cursors[first].line)); err != nil {
 			return err

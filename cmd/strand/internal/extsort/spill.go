@@ -48,12 +48,12 @@ func (s *spill) add(fill func(*writer) error) error {
 		s.file = file
 	}
 	// Equal lines can go at once, unless Format is to hear their number.
-	out := &writer{dst: s, end: s.Input.LineEnd(), unique: s.Unique && s.Format == nil, spilling: true}
+	out := &writer{dst: s, end: s.Input.LineEnd(), unique: s.Unique && s.Format == nil, spilling: true, full: input.BlockSize}
 	offset := s.size
 	if err := fill(out); err != nil {
 		return err
 	}
-	s.runs = append(s.runs, run{offset, s.size - offset, out.longest})
+	s.runs = append(s.runs, run{offset: offset, size: s.size - offset, longest: out.longest})
 	return nil
 }
 

@@ -15,6 +15,7 @@ type writer struct {
 	format   Format
 	spilling bool // dst is a run, not the final output
 
+	full    int // the size at which buf is written
 	buf     []byte
 	held    []byte // with unique, the last line, which is not in buf yet
 	count   int64  // how often held has come
@@ -22,7 +23,7 @@ type writer struct {
 }
 
 func (s *Sorter) newOutput(w io.Writer) *writer {
-	return &writer{dst: w, end: s.Input.LineEnd(), unique: s.Unique, format: s.Format}
+	return &writer{dst: w, end: s.Input.LineEnd(), unique: s.Unique, format: s.Format, full: input.BlockSize}
 }
 
 // write takes a line, which need not stay valid afterwards.
@@ -61,7 +62,7 @@ func (w *writer) emit(line string, count int64) error {
 		_, err := w.dst.Write(view.Bytes(line))
 		return err
 	}
-	if len(w.buf) >= input.BlockSize {
+	if len(w.buf) >= w.full {
 		return w.drain()
 	}
 	return nil

@@ -4,7 +4,6 @@ import (
 	"math"
 	"os"
 	"runtime"
-	"runtime/metrics"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -32,9 +31,9 @@ func left(resource int, label string, perThread, slack int64) int64 {
 	}
 	root := os.DirFS("/")
 	usedKiB, _ := procNumber(root, "proc/self/status", label)
-	heap := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-	metrics.Read(heap)
-	room := int64(limit.Cur) - usedKiB<<10 + int64(heap[0].Value.Uint64())
+	var own runtime.MemStats
+	runtime.ReadMemStats(&own)
+	room := int64(limit.Cur) - usedKiB<<10 + int64(own.Sys)
 	if maps, _ := os.ReadFile("/proc/self/maps"); strings.Contains(string(maps), "/libc.") {
 		const blocked = 4 // threads that wait in system calls, or serve the runtime
 		started, _ := procNumber(root, "proc/self/status", "Threads:")
