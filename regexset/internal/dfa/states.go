@@ -76,9 +76,6 @@ func (c *Cache) New(p *Program, longest bool) *DFA {
 	return d
 }
 
-// Bytes returns the memory that the states in c take.
-func (c *Cache) Bytes() int { return c.bytes }
-
 // begin makes the rows that every DFA has.
 func (d *DFA) begin() {
 	d.states = append(d.states, state{}, state{})

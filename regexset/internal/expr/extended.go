@@ -123,7 +123,7 @@ func (p *extendedParser) atom() (*Node, error) {
 	case '\\':
 		return p.escape()
 	case '.':
-		return p.class([]Range{{Lo: 0, Hi: '\n' - 1}, {Lo: '\n' + 1, Hi: unicode.MaxRune}}), nil
+		return p.class([]Range{{Lo: 0, Hi: unicode.MaxRune}}), nil
 	case '^':
 		return newAssert(p.begin()), nil
 	case '$':
