@@ -5,7 +5,7 @@
 //
 //	go run -tags cpeers . [-write] [-rows REGEXP] [SUITE...]
 //
-// The cpeers tag adds Hyperscan, divsufsort and edlib, through cgo.
+// The cpeers tag adds Hyperscan, divsufsort, edlib and WFA2, through cgo.
 package main
 
 import (
