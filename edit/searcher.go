@@ -82,9 +82,9 @@ func NewSearcher(patterns []string, opts Options) (*Searcher, error) {
 // the matches of different patterns overlap, the one that starts first wins,
 // then the nearest, the longest, and the one listed first.
 //
-// Over n characters, each pattern of m takes O(n·⌈m/64⌉) time at worst. It takes
-// next to none if any m/(Limit+1) characters of it in a row are rare in the text,
-// leaving aside those that many patterns share, such as a common ending.
+// Over n characters, each pattern of m takes O(n·⌈m/64⌉) time at worst. Text that is
+// unlike the patterns is passed over far faster: if m/(Limit+1) characters in a row
+// are enough to be rare in it, one pass serves all patterns, whatever they share.
 func (s *Searcher) All(text []byte) iter.Seq[Match] { return s.AllString(view.String(text)) }
 
 // AllString is [Searcher.All] for a string.

@@ -5,14 +5,16 @@
 // decides what matches. It is slow, so it runs only where a filter sends it, and
 // resumes where it stopped: a text that defeats the filters costs no more than
 // running every table over all of it. The filters read the text a block at a time,
-// reduced to one byte for each character (window.go). A pattern gets whichever of
-// two is expected to cost less:
+// reduced to one byte for each character (window.go). There are two:
 //
 //   - A match within k edits holds one of any k+1 pieces of the pattern unchanged
 //     (Wu and Manber 1992). Package multi finds the pieces of all patterns in one
 //     pass, and a look at the bytes around each rules most of them out (pieces.go).
 //   - Where the pieces would be short and common, the table of up to 64 rows of the
 //     pattern is run over eight stretches of the block at once (parts.go).
+//
+// A pattern whose pieces are expected to be rare has only the first. The others
+// have both, and the text decides between them (common.go).
 package infix
 
 import (
@@ -29,8 +31,10 @@ type Searcher struct {
 	limit    int
 	folding  folding
 	patterns []pattern // the different ones
-	pieces   pieces
-	parted   []parted // the patterns that are not in pieces
+	rare     pieces    // of the patterns that need no other filter
+	common   pieces    // of the rest
+	parted   []parted  // the rest again
+	partCost float64   // of all those, for a character
 
 	reach   int // the most characters in a match
 	blocks  int // of all patterns
@@ -42,11 +46,11 @@ type Searcher struct {
 // characters. Characters are equal if fold gives the same for them, which must be
 // one of their cases.
 func New(patterns []string, limit int, fold func(rune) rune) *Searcher {
-	return newSearcher(patterns, limit, fold, prefersPieces)
+	return newSearcher(patterns, limit, fold, isRare)
 }
 
 // newSearcher lets tests choose the filters.
-func newSearcher(patterns []string, limit int, fold func(rune) rune, prefersPieces func(pieceCost, partCost float64) bool) *Searcher {
+func newSearcher(patterns []string, limit int, fold func(rune) rune, isRare func(pieceCost, partCost float64) bool) *Searcher {
 	s := &Searcher{limit: limit, patterns: make([]pattern, 0, len(patterns))}
 	var characters []rune
 	seen := make(map[string]bool, len(patterns))
@@ -65,37 +69,35 @@ func newSearcher(patterns []string, limit int, fold func(rune) rune, prefersPiec
 		s.blocks, s.reach = s.blocks+p.blocks, max(s.reach, p.length+limit)
 	}
 	s.folding.ascii = fold('a') != 'a'
-	s.chooseFilters(prefersPieces)
+	s.chooseFilters(isRare)
 
 	// The matches of a step wait to be sorted, and each parted pattern can match all over it.
 	s.maxStep = max(min(maxStep, 1<<20/(len(s.parted)+1)), minStep)
 	return s
 }
 
-func prefersPieces(pieceCost, partCost float64) bool { return pieceCost < partCost }
+func isRare(pieceCost, partCost float64) bool { return pieceCost < partCost }
 
-func (s *Searcher) chooseFilters(prefersPieces func(pieceCost, partCost float64) bool) {
+func (s *Searcher) chooseFilters(isRare func(pieceCost, partCost float64) bool) {
 	model := newModel(s.patterns)
-	var builder piecesBuilder
-	var inPieces []int
+	var rare, common piecesBuilder
 	for i := range s.patterns {
 		codes := s.patterns[i].codes
 		cuts := model.cut(codes, s.limit+1)
 		parted := newParted(i, codes, s.limit, model.bits(codes))
-		if prefersPieces(pieceCost(model, codes, cuts, len(s.patterns)), parted.cost()) {
-			builder.add(i, codes, cuts)
-			inPieces = append(inPieces, i)
+		if isRare(pieceCost(model, codes, cuts, len(s.patterns)), parted.cost()) {
+			rare.add(i, codes, cuts)
 		} else {
-			s.parted = append(s.parted, parted)
+			common.add(i, codes, cuts)
+			s.parted, s.partCost = append(s.parted, parted), s.partCost+parted.cost()
 		}
 	}
-	var err error
-	if s.pieces, err = builder.build(); err != nil {
-		// The pieces are more than package multi holds.
-		for _, i := range inPieces {
-			codes := s.patterns[i].codes
-			s.parted = append(s.parted, newParted(i, codes, s.limit, model.bits(codes)))
-		}
+	// Pieces that are more than package multi holds leave the parts to do all the work.
+	s.common, _ = common.build()
+	var ok bool
+	if s.rare, ok = rare.build(); !ok {
+		s.parted, s.partCost = nil, 0
+		s.chooseFilters(func(_, _ float64) bool { return false })
 	}
 }
 

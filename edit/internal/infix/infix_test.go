@@ -42,8 +42,8 @@ func TestFiltersMissNothing(t *testing.T) {
 	}
 	alphabets := []string{"ab", "ACGT", "abcdefghijklmnopqrstuvwxyzABCXYZ@[`{ \x00", "aAбБвВ世😀\xd0\xb1\xff", strings.Repeat("acgt", 30) + "é"}
 	choices := map[string]func(_, _ float64) bool{
-		"pieces": func(_, _ float64) bool { return true },
-		"parts":  func(_, _ float64) bool { return false },
+		"rare":   func(_, _ float64) bool { return true },
+		"common": func(_, _ float64) bool { return false },
 		"both":   func(_, _ float64) bool { return r.IntN(2) == 0 },
 	}
 	for round := range rounds {
@@ -76,6 +76,8 @@ func TestFiltersMissNothing(t *testing.T) {
 			if r.IntN(2) == 0 {
 				s.maxStep = minStep
 			}
+			// This makes the common pieces always lose, always win, or take turns with the parts.
+			s.partCost *= []float64{0, 1, 10, 1e9}[r.IntN(4)]
 			for _, level := range cpu.Levels() {
 				restore := cpu.Use(level)
 				got, contains := collect(func(yield func(Match) bool) { s.All(text, yield) }), s.Contains(text)
@@ -97,6 +99,23 @@ func TestDenseMatchesAreSettledEarly(t *testing.T) {
 	sc, want := s.newScan(text, false), unfiltered(s, text)
 	if got := collect(sc.run); !slices.Equal(got, want) || cap(sc.found) > 4*sortBatch {
 		t.Errorf("%d matches with room for %d to wait, want %d", len(got), cap(sc.found), len(want))
+	}
+}
+
+func TestTheTextChoosesTheFilter(t *testing.T) {
+	r, digits := rand.New(rand.NewPCG(7, 8)), oracle.Characters("0123456789")
+	var numbers []string
+	for range 20 {
+		numbers = append(numbers, strings.Join(randomText(r, digits, 7), ""))
+	}
+	for text, byParts := range map[string]bool{
+		strings.Repeat("a novel with 1 number in it. ", 500): false,
+		strings.Join(randomText(r, digits, 15_000), ""):      true,
+	} {
+		sc := New(numbers, 3, noFold).newScan(text, false)
+		if collect(sc.run); sc.choice.byParts != byParts {
+			t.Errorf("%.20q: by parts is %v", text, !byParts)
+		}
 	}
 }
 
@@ -136,8 +155,8 @@ func TestPiecesAvoidWhatPatternsShare(t *testing.T) {
 			patterns[i] = c.start + strings.Join(randomText(r, c.alphabet, c.length), "") + c.ending
 		}
 		s, most := New(patterns, c.limit, noFold), int32(0)
-		for piece, end := range s.pieces.starts[1:] {
-			most = max(most, end-s.pieces.starts[piece])
+		for piece, end := range s.rare.starts[1:] {
+			most = max(most, end-s.rare.starts[piece])
 		}
 		if most > 20 || len(s.parted) > len(patterns)/500 {
 			t.Errorf("patterns like %q: %d share a piece, and %d have none", patterns[0], most, len(s.parted))

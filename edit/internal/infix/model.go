@@ -26,6 +26,8 @@ const (
 	inertia = 4
 	// leastWeight spreads the cuts over a pattern that holds no surprise.
 	leastWeight = 0.02
+	// fairShare is the least part of an equal share of surprise that a piece may have.
+	fairShare = 0.7
 )
 
 // contexts are the numbers of neighbouring bytes from which a byte is predicted:
@@ -117,22 +119,37 @@ func (m *model) weigh(codes []byte) []float32 {
 // cut returns the edges of count pieces of codes that are about equally surprising,
 // from 0 to len(codes). They last until the next call.
 func (m *model) cut(codes []byte, count int) []int {
+	// Pieces of equal length are the quickest to search for, so they stand unless one
+	// of them has much less than its share.
 	m.cuts = append(m.cuts[:0], 0)
-	if count > 1 {
-		weights, left := m.weigh(codes), 0.0
-		for _, weight := range weights {
-			left += float64(weight)
-		}
-		for at := 0; count > 1; count-- {
-			// A piece takes one byte, and then each that brings it nearer to its share.
-			goal := left - left/float64(count)
-			left, at = left-float64(weights[at]), at+1
-			for at <= len(codes)-count && left-float64(weights[at])/2 > goal {
-				left, at = left-float64(weights[at]), at+1
-			}
-			m.cuts = append(m.cuts, at)
-		}
+	for left := count; left > 0; left-- {
+		at := m.cuts[count-left]
+		m.cuts = append(m.cuts, at+(len(codes)-at)/left)
 	}
-	m.cuts = append(m.cuts, len(codes))
+	if count == 1 {
+		return m.cuts
+	}
+	weights, left, least := m.weigh(codes), 0.0, math.Inf(1)
+	for i := range count {
+		piece := 0.0
+		for _, weight := range weights[m.cuts[i]:m.cuts[i+1]] {
+			piece += float64(weight)
+		}
+		left, least = left+piece, min(least, piece)
+	}
+	if least >= fairShare*left/float64(count) {
+		return m.cuts
+	}
+
+	for i, at := 1, 0; i < count; i++ {
+		// A piece takes one byte, and then each that brings it nearer to its share.
+		later := count - i
+		goal := left * float64(later) / float64(later+1)
+		left, at = left-float64(weights[at]), at+1
+		for at < len(codes)-later && left-float64(weights[at])/2 > goal {
+			left, at = left-float64(weights[at]), at+1
+		}
+		m.cuts[i] = at
+	}
 	return m.cuts
 }

@@ -20,6 +20,14 @@ const (
 	sideReach = sideLength + 2
 )
 
+// These costs are in nanoseconds.
+const (
+	passCost  = 0.5 // of package multi for a character, if the pieces are short
+	hitCost   = 25  // of a piece found, which the patterns that have it share
+	checkCost = 10  // of a look at its sides
+	trackCost = 4   // of a tracker for a character
+)
+
 // A use is one place of a piece in one pattern.
 type use struct {
 	before, after             uint64 // the bytes on each side, the nearest lowest
@@ -49,12 +57,6 @@ func groupOf(i, count int) (first, end int) {
 // pieceCost returns the nanoseconds that a pattern cut at cuts is expected to cost
 // for each character of the text, as one of a number of patterns.
 func pieceCost(m *model, codes []byte, cuts []int, patterns int) float64 {
-	const (
-		pass     = 0.5 // package multi's, for a character, if pieces are common
-		hit      = 25  // for a piece found, which the patterns that have it share
-		check    = 10  // for a look at its sides
-		tracking = 5   // for a character
-	)
 	count, shared := len(cuts)-1, 1/math.Sqrt(float64(patterns))
 	bitsEach := m.bits(codes) / float64(len(codes))
 	cost := 0.0
@@ -66,9 +68,9 @@ func pieceCost(m *model, codes []byte, cuts []int, patterns int) float64 {
 			passes *= 2 * sides * math.Exp2(bitsEach) / float64(edits)
 		}
 		chance := math.Exp2(-m.bits(codes[cuts[i]:cuts[i+1]]))
-		cost += chance * (hit*shared + check + min(passes+1-min(sides, 1), 1)*tracking*float64(3*len(codes)/2+2*count))
+		cost += chance * (hitCost*shared + checkCost + min(passes+1-min(sides, 1), 1)*trackCost*float64(3*len(codes)/2+2*count))
 	}
-	return cost + min(pass, 100*cost)/float64(patterns)
+	return cost + min(passCost, 100*cost)/float64(patterns)
 }
 
 // A piecesBuilder gathers the pieces of patterns.
@@ -116,16 +118,14 @@ func (b *piecesBuilder) add(pattern int, codes []byte, cuts []int) {
 	}
 }
 
-func (b *piecesBuilder) build() (pieces, error) {
+// build returns no pieces and false if they are too many.
+func (b *piecesBuilder) build() (_ pieces, ok bool) {
 	if len(b.texts) == 0 {
-		return pieces{}, nil
-	}
-	if len(b.uses) > math.MaxInt32 {
-		return pieces{}, multi.ErrTooLarge
+		return pieces{}, true
 	}
 	matcher, err := multi.New(b.texts, multi.Options{Kind: multi.Overlapping})
-	if err != nil {
-		return pieces{}, err
+	if err != nil || len(b.uses) > math.MaxInt32 {
+		return pieces{}, false
 	}
 	p := pieces{matcher: matcher, uses: make([]use, len(b.uses)), starts: make([]int32, len(b.texts)+1)}
 	for _, piece := range b.pieceOf {
@@ -139,36 +139,37 @@ func (b *piecesBuilder) build() (pieces, error) {
 		p.starts[piece]--
 		p.uses[p.starts[piece]] = b.uses[i]
 	}
-	return p, nil
+	return p, true
 }
 
-// scanPieces tracks the patterns whose pieces start at the characters from done up to stop.
-func (sc *scan) scanPieces(done, stop int, yield func(Match) bool) {
-	w, p := &sc.window, &sc.pieces
+// scanPieces tracks the patterns whose pieces start at the characters from done up
+// to stop. Before each piece it calls goOn with where that starts and the nanoseconds
+// spent so far. It returns where goOn said no, or else stop.
+func (sc *scan) scanPieces(p *pieces, done, stop int, goOn func(at int, cost int64) bool) int {
+	w, cost := &sc.window, int64(0)
 	origin := padding + done - w.start.index
 	for m := range p.matcher.All(w.codes(done, min(stop+p.longest-1, w.end.index))) {
 		at := done + m.Start
-		if at >= stop {
+		if at >= stop || sc.stopped {
 			break
+		}
+		if !goOn(at, cost) {
+			return at
 		}
 		before, after := w.padded[origin+m.Start-16:][:16], w.padded[origin+m.End:][:16]
 		nearBefore, farBefore := binary.BigEndian.Uint64(before[8:]), binary.BigEndian.Uint64(before)
 		nearAfter, farAfter := load(after), load(after[8:])
 		uses := p.uses[p.starts[m.Pattern]:p.starts[m.Pattern+1]]
+		cost += hitCost + checkCost*int64(len(uses))
 		for i := range uses {
 			u := &uses[i]
 			spare := int(u.edits) - sideEdits(u.after, u.afterLength, nearAfter, farAfter, int(u.edits))
 			if spare >= 0 && sideEdits(u.before, u.beforeLength, nearBefore, farBefore, spare) <= spare {
-				sc.track(int(u.pattern), at-int(u.lead)-sc.limit, at+int(u.rest)+sc.limit)
+				cost += trackCost * int64(sc.track(int(u.pattern), at-int(u.lead)-sc.limit, at+int(u.rest)+sc.limit))
 			}
 		}
-		if len(sc.found) > 2*sc.waiting+sortBatch {
-			sc.settleBefore(at, yield)
-		}
-		if sc.stopped {
-			break
-		}
 	}
+	return stop
 }
 
 // sideEdits returns the fewest edits that turn the low bytes of side into the start

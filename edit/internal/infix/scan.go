@@ -26,6 +26,7 @@ type scan struct {
 	stopped  bool
 	window   window
 	parts    partScanner
+	choice   choice
 
 	trackers []tracker
 	columns  []bitvector.Block // of all trackers
@@ -42,6 +43,7 @@ func (s *Searcher) newScan(text string, anyMatch bool) *scan {
 		sc = &scan{Searcher: s, trackers: make([]tracker, len(s.patterns)), columns: make([]bitvector.Block, s.blocks)}
 	}
 	sc.text, sc.anyMatch, sc.stopped, sc.waiting, sc.end = text, anyMatch, false, 0, 0
+	sc.choice.byParts = false
 	return sc
 }
 
@@ -56,7 +58,7 @@ func (sc *scan) release() {
 // run moves the window over the text. In each step the filters answer for the
 // characters from done up to stop, and the window holds what they read around those.
 func (sc *scan) run(yield func(Match) bool) {
-	w, ahead := &sc.window, sc.pieces.longest+sideReach
+	w, ahead := &sc.window, max(sc.rare.longest, sc.common.longest)+sideReach
 	start, done := place{}, 0
 	for step := minStep; !sc.stopped; step = min(2*step, sc.maxStep) {
 		stop := done + max(step, ahead)
@@ -65,11 +67,16 @@ func (sc *scan) run(yield func(Match) bool) {
 		if last {
 			stop = w.end.index
 		}
-		for i := 0; i < len(sc.parted) && !sc.stopped; i++ {
-			sc.scanParts(&sc.parted[i], done, stop)
+		if len(sc.parted) > 0 {
+			sc.scanCommon(done, stop)
 		}
-		if sc.pieces.matcher != nil && !sc.stopped {
-			sc.scanPieces(done, stop, yield)
+		if sc.rare.matcher != nil && !sc.stopped {
+			sc.scanPieces(&sc.rare, done, stop, func(at int, _ int64) bool {
+				if len(sc.found) > 2*sc.waiting+sortBatch {
+					sc.settleBefore(at, yield)
+				}
+				return true
+			})
 		}
 		if last {
 			sc.settle(len(sc.text), yield)

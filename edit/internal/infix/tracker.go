@@ -16,8 +16,8 @@ type tracker struct {
 
 // track finds the matches of a pattern among the characters from earliest up to
 // until. Every match that starts before earliest must lie within an earlier call's
-// range.
-func (sc *scan) track(index, earliest, until int) {
+// range. It returns how many characters the tracker moved on by.
+func (sc *scan) track(index, earliest, until int) int {
 	p, t, limit := &sc.patterns[index], &sc.trackers[index], sc.limit
 	fresh := t.column.blocks == nil
 	if fresh {
@@ -27,10 +27,11 @@ func (sc *scan) track(index, earliest, until int) {
 		t.at = sc.window.place(sc.text, earliest)
 		p.restart(&t.column, limit)
 	}
+	from := t.at.index
 	for t.at.index < until && sc.seek(p, t, until) {
 		if sc.anyMatch {
 			sc.stopped = true
-			return
+			break
 		}
 		end, distance := t.at, t.column.bottom
 		for distance > 0 && t.at.index < end.index+limit && t.at.offset < len(sc.text) {
@@ -43,6 +44,7 @@ func (sc *scan) track(index, earliest, until int) {
 		t.at = end
 		p.restart(&t.column, limit)
 	}
+	return t.at.index - from
 }
 
 // seek moves t on until the pattern is within the limit, and reports whether that
