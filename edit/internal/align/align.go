@@ -3,7 +3,8 @@
 // package band for the rest. The waves go first, and their progress tells whether
 // to finish with them.
 //
-// No choice depends on the processor, so a pair has the same script everywhere.
+// For a script the choice is made as if on AVX2, so that a pair has the same script
+// on every processor.
 package align
 
 import (
@@ -14,6 +15,7 @@ import (
 	"github.com/strand/strand/edit/internal/bitvector"
 	"github.com/strand/strand/edit/internal/ops"
 	"github.com/strand/strand/edit/internal/wavefront"
+	"github.com/strand/strand/internal/cpu"
 )
 
 // minHistory is the cells of earlier waves that may be kept however short the
@@ -58,7 +60,7 @@ func Distance[E comparable](al *Aligner, a, b []E, limit int) int {
 	if len(a) == 0 || len(b) == 0 {
 		return len(a) + len(b)
 	}
-	status, guess := tryWaves(al, a, b, newCosts(al, a, b, sweepsForDistance), limit, -1)
+	status, guess := tryWaves(al, a, b, newCosts(al, a, b, sweepsForDistance, cpu.Active()), limit, -1)
 	switch status {
 	case wavefront.Met:
 		return al.waves.Edits()
@@ -106,7 +108,7 @@ func extend[E comparable](al *Aligner, a, b []E, distance, history int) {
 // finds a cell that halves the edits or the rows, and goes on with both halves.
 func divide[E comparable](al *Aligner, a, b []E, distance, history int) {
 	status, guess := wavefront.Paused, 0
-	if c := newCosts(al, a, b, sweepsForScript); distance == unknown {
+	if c := newCosts(al, a, b, sweepsForScript, cpu.AVX2); distance == unknown {
 		status, guess = tryWaves(al, a, b, c, distance, history)
 	} else if c.fitWaves && c.waves(distance, distance) < c.band(distance) {
 		wavefront.Start(&al.waves, a, b, al.metric, distance, history)

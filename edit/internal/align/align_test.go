@@ -156,21 +156,18 @@ func TestEveryMethodAgainstOracle(t *testing.T) {
 	}
 }
 
-// With swaps as its only edits and no edit to spare, a best path runs along the
-// band's edge and jumps the rows between strips.
+// With no edit to spare, a best path runs along the band's edge, where a swap may
+// jump the row between two strips.
 func TestSwapsAcrossStrips(t *testing.T) {
-	r := rand.New(rand.NewPCG(3, 4))
-	for length := 380; length < 384; length++ {
-		for shift := range 3 {
-			a := randomBytes(r, 250, length)
-			b := slices.Concat(randomBytes(r, 250, shift), a[:length-shift])
-			for i := 0; i+1 < len(b); i += 2 {
-				b[i], b[i+1] = b[i+1], b[i]
-			}
-			want := naiveDistance(ops.Swaps, a, b)
-			check(t, ops.Swaps, tuning{bandCost: 1e-6}, a, b, want)
-			check(t, ops.Swaps, tuning{bandCost: 1e-6}, b, a, want)
-		}
+	text := make([]int, 400)
+	for i := range text {
+		text[i] = i
+	}
+	for i := range len(text) - 1 {
+		swapped := slices.Clone(text)
+		swapped[i], swapped[i+1] = text[i+1], text[i]
+		check(t, ops.Swaps, tuning{bandCost: 1e-6}, slices.Concat([]int{-1}, text, []int{-1}), swapped, 3)
+		check(t, ops.Swaps, tuning{bandCost: 1e-6}, slices.Concat([]int{-1}, text, []int{-1}), slices.Concat([]int{-2}, swapped, []int{-2}), 3)
 	}
 }
 
@@ -208,7 +205,7 @@ func TestWorkFollowsTheDistance(t *testing.T) {
 	} {
 		for _, metric := range metrics {
 			al := New(metric)
-			status, _ := tryWaves(al, c.a, c.b, newCosts(al, c.a, c.b, sweepsForDistance), math.MaxInt, -1)
+			status, _ := tryWaves(al, c.a, c.b, newCosts(al, c.a, c.b, sweepsForDistance, cpu.AVX2), math.MaxInt, -1)
 			if c.met && status != wavefront.Met || al.waves.Work() > c.work {
 				t.Errorf("%s, metric %d: status %d after %d work, want at most %d", c.name, metric, status, al.waves.Work(), c.work)
 			}
@@ -224,7 +221,7 @@ func TestUnlikeEndsDoNotWidenTheBand(t *testing.T) {
 	withEnds := func() []byte { return slices.Concat(randomBytes(r, 4, unlike), middle, randomBytes(r, 4, unlike)) }
 	a, b, al := withEnds(), withEnds(), New(ops.Levenshtein)
 	defer al.Release()
-	if _, guess := tryWaves(al, a, b, newCosts(al, a, b, sweepsForDistance), math.MaxInt, -1); guess > 8*unlike {
+	if _, guess := tryWaves(al, a, b, newCosts(al, a, b, sweepsForDistance, cpu.AVX2), math.MaxInt, -1); guess > 8*unlike {
 		t.Errorf("guess %d for a distance of about %d", guess, unlike)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/strand/strand/edit/internal/band"
 	"github.com/strand/strand/edit/internal/ops"
 	"github.com/strand/strand/edit/internal/wavefront"
+	"github.com/strand/strand/internal/cpu"
 )
 
 // How many sweeps of the band do what one meeting of the waves does. A script
@@ -18,8 +19,8 @@ const (
 // give up too soon on inputs that differ only near their ends.
 const trialShare = 1.0 / 16
 
-// costs estimates the time of each method on one pair, in nanoseconds. The
-// constants were fitted to the AVX2 kernels.
+// costs estimates the time of each method on one pair, in the unit of the waves'
+// work: a nanosecond with the AVX2 kernels, and about three without.
 type costs struct {
 	fitWaves      bool // whether package wavefront takes inputs this long
 	longer, gap   int
@@ -28,7 +29,7 @@ type costs struct {
 	column, strip float64 // the cost of one column of all rows, and the rows swept at once
 }
 
-func newCosts[E comparable](al *Aligner, a, b []E, sweeps float64) costs {
+func newCosts[E comparable](al *Aligner, a, b []E, sweeps float64, level cpu.Level) costs {
 	longer, shorter := max(len(a), len(b)), min(len(a), len(b))
 	element := 25.0 // for a map access
 	switch any(a).(type) {
@@ -37,11 +38,18 @@ func newCosts[E comparable](al *Aligner, a, b []E, sweeps float64) costs {
 	}
 	// The cost of one column of 64 rows, and the height of a strip.
 	block, strip := 0.8, 768.0
-	switch al.metric {
-	case ops.Swaps:
+	switch {
+	case al.metric == ops.Swaps:
 		block, strip = 6, 128
-	case ops.Indels:
+	case al.metric == ops.Indels:
 		block, strip = 1.2, 128
+	case level == cpu.AVX512:
+		block, strip = 0.5, 1024
+	case level < cpu.AVX2:
+		block, strip = 2.6, 128
+	}
+	if level < cpu.AVX2 {
+		sweeps /= 3
 	}
 	if al.tuning.bandCost != 0 {
 		sweeps *= al.tuning.bandCost
