@@ -28,8 +28,13 @@ func removeScratch() {
 	}
 }
 
+var builtCommand = flag.String("strand", "", "`path` of the command, if it is built already")
+
 // strandCommand returns the path of the command, built on first use.
 func strandCommand() string {
+	if *builtCommand != "" {
+		return *builtCommand
+	}
 	path := scratch("strand")
 	if _, err := os.Stat(path); err != nil {
 		output("go", "build", "-C", "..", "-o", path, "./cmd/strand")
