@@ -70,8 +70,8 @@ func (x *Index) LongestRepeat(opts RepeatOptions) (longest Repeat, ok bool) {
 // length. If they share no byte, all three are 0.
 //
 // It takes O(n) time, where n is the sum of their lengths, and about 5.5n bytes: on
-// contrived texts 9n, and from 2 GiB on twice as much.
-// For all the passages that they share, see [RepeatOptions.Shared].
+// contrived texts about 9n, and from 2 GiB on twice as much. For all the passages
+// that they share, see [RepeatOptions.Shared].
 func LongestCommon[T Text](a, b T) (startA, startB, length int) {
 	return enhanced.LongestCommon(view.Bytes(a), view.Bytes(b))
 }

@@ -12,7 +12,7 @@ func Elements[E view.Integer, I int32 | int64](s []E, indexes []I) {
 	}
 }
 
-// Ahead, called for each i in turn, keeps s[indexes[i]] on its way.
+// Ahead keeps s[indexes[i]] on its way, if it is called for each i in turn.
 func Ahead[E view.Integer, I int32 | int64](s []E, indexes []I, i int) {
 	if i%Window == 0 {
 		rest := indexes[min(i+Window, len(indexes)):]

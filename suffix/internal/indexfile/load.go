@@ -51,7 +51,8 @@ func (f *File) load(keep bool) (x Loaded) {
 		x.Array = enhanced.Build(x.Joined, sais.Meter{})
 		return x
 	}
-	s, ok := f.parts[0], false
+	var ok bool
+	s := f.parts[0]
 	if x.Joined.Text = own[byte](s.text.Unchecked(), keep); s.width == 4 {
 		x.Array, ok = enhanced.Verify(x.Joined, own[int32](s.array.Unchecked(), keep))
 	} else {

@@ -15,8 +15,8 @@ func newIndexCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "index",
 		Short: "Build an index of files, and count or locate strings in it",
-		Long: `Build a suffix index of some files, and ask it for any string. A query takes
-about as long in a gigabyte as in a page. The index holds a copy of the text, so
+		Long: `Build a suffix index of some files, and ask it for any string. A query reads
+only a tiny share of a large one. The index holds a copy of the text, so
 it answers for the files as they were when it was built.`,
 		Example: `  strand index build -o books.idx books/*.txt
   strand index add books.idx sequel.txt
