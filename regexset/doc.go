@@ -16,6 +16,8 @@
 // which must look far past each match to know that it has ended.
 //
 // Each goroutine that is searching holds 32 bytes for each expression, and at most
-// 32 MiB of automaton states, of which one automaton has at most 4 MiB. That memory
-// is reused by later searches, which then allocate nothing but the groups they return.
+// 32 MiB of automaton states, in tables that may have as much again to spare. An
+// automaton that outgrows 4 MiB too quickly gives way to one that needs no states.
+// That memory is reused by later searches, which then allocate nothing but the
+// groups they return.
 package regexset

@@ -56,9 +56,9 @@ type DFA struct {
 	anchored [expr.Contexts]int
 	memo     *columnMemo
 
-	bytes      int
-	made, read int64 // transitions and bytes since the DFA started afresh
-	rest       int64 // bytes still to decline
+	bytes, held int   // of its states, and the most that they have been, whose room it keeps
+	made, read  int64 // transitions and bytes since the DFA started afresh
+	rest        int64 // bytes still to decline
 }
 
 type state struct {
@@ -89,8 +89,10 @@ func (d *DFA) begin() {
 func (d *DFA) stateBytes(threads int) int { return 4*(d.stride+threads) + stateOverhead }
 
 func (d *DFA) charge(bytes int) {
-	d.bytes += bytes
-	d.cache.bytes += bytes
+	if d.bytes += bytes; d.bytes > d.held {
+		d.cache.bytes += d.bytes - d.held
+		d.held = d.bytes
+	}
 }
 
 // forget drops the states, and decides whether to rest.
@@ -98,7 +100,7 @@ func (d *DFA) forget() {
 	if d.read < worthwhileUse*d.made {
 		d.rest = restPerTransition * d.made
 	}
-	d.charge(-d.bytes)
+	d.bytes = 0
 	d.table, d.states, d.threads = d.table[:0], d.states[:0], d.threads[:0]
 	clear(d.index)
 	d.anchored, d.made, d.read = [expr.Contexts]int{}, 0, 0
@@ -107,11 +109,13 @@ func (d *DFA) forget() {
 // makeRoom sees that bytes more will fit, and reports whether d kept its states.
 func (d *DFA) makeRoom(bytes int) (kept bool) {
 	switch c := d.cache; {
-	case c.bytes+bytes > c.MaxBytes:
+	case c.bytes+max(d.bytes+bytes-d.held, 0) > c.MaxBytes:
 		for _, other := range c.dfas {
 			other.forget()
 			other.table, other.states, other.threads, other.index, other.memo = nil, nil, nil, nil, nil
+			other.held = 0
 		}
+		c.bytes = 0
 	case d.bytes+bytes > c.MaxBytesEach:
 		d.forget()
 	default:
