@@ -12,42 +12,63 @@ import (
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/internal/guard"
 	"github.com/strand/strand/internal/oracle"
+	"github.com/strand/strand/multi/internal/engine"
+	"github.com/strand/strand/multi/internal/filter"
+	"github.com/strand/strand/multi/internal/keys"
+	"github.com/strand/strand/multi/internal/plan"
+	"github.com/strand/strand/multi/internal/raw"
 )
 
-// An engine is a tuning that sends a search down one path.
-type engine struct {
+// A variant is a tuning that sends a search down one path.
+type variant struct {
 	name string
-	tune tuning
+	tune engine.Tuning
 }
 
-func (e engine) build(patterns []string, opts Options) *Matcher {
-	return build(newList(patterns, len(strings.Join(patterns, ""))), opts, e.tune)
+func (v variant) build(patterns []string, opts Options) *Matcher {
+	return build(keys.NewList(patterns, len(strings.Join(patterns, ""))), opts, v.tune)
 }
 
-func engines() []engine {
-	var all []engine
+func variants() []variant {
+	var all []variant
 	for _, level := range cpu.Levels() {
-		add := func(name string, change func(*tuning)) {
-			tune := defaultTuning(0)
-			tune.level = level
+		add := func(name string, change func(*engine.Tuning)) {
+			tune := engine.DefaultTuning()
+			tune.Level = level
 			change(&tune)
-			all = append(all, engine{level.String() + " " + name, tune})
+			all = append(all, variant{name: level.String() + " " + name, tune: tune})
 		}
-		add("as shipped", func(*tuning) {})
-		add("tiny blocks", func(t *tuning) { t.block, t.slack = 7, 1<<14 })
-		add("changing over", func(t *tuning) { t.block, t.slack, t.budget = 40, 12, 1 })
-		for _, sh := range []shape{
-			{bloomFilter, 1, 1}, {bloomFilter, 2, 2}, {bloomFilter, 3, 6}, {bloomFilter, 9, 1}, {bloomFilter, 16, 4}, {bloomFilter, 16, maxStride},
-			{teddyFilter, 1, 1}, {teddyFilter, 3, 1}, {teddyFilter, 4, 1}, {teddyFilter, 5, 1}, {teddyFilter, vectorGram, 1},
-			{sieveFilter, 4, 1}, {sieveFilter, 1, 1}, {sieveFilter, 3, 1}, {sieveFilter, vectorGram, 1},
+		add("as shipped", func(*engine.Tuning) {})
+		add("tiny blocks", func(t *engine.Tuning) { t.Block, t.Batch = 7, 2 })
+		add("always learning", func(t *engine.Tuning) { t.Block, t.Plan.Interval = 50, 0 })
+		add("as a large set", func(t *engine.Tuning) {
+			t.SmallKeys, t.DenseBytes, t.Plan = 0, 1024, plan.Limits{Grams: 8, CensusSample: 5, Interval: 100}
+		})
+		add("changing over", func(t *engine.Tuning) { t.Block, t.Batch, t.Slack, t.Route = 40, 3, -100, new(plan.ByPrefix) })
+		for _, route := range []plan.Route{plan.ByPrefix, plan.ByClasses} {
+			add(fmt.Sprint("route ", route), func(t *engine.Tuning) { t.Block, t.Slack, t.Route = 700, 1<<24, &route })
+		}
+		for method, shapes := range [][][2]int{
+			filter.Bloom:         {{1, 1}, {2, 2}, {3, 6}, {9, 1}, {16, 4}, {16, filter.MaxStride}},
+			filter.Teddy:         {{1, 1}, {3, 1}, {4, 1}, {5, 1}, {filter.MaxVectorGram, 1}},
+			filter.RegisterBloom: {{1, 1}, {3, 1}, {4, 1}, {filter.MaxVectorGram, 1}},
 		} {
-			add(fmt.Sprint("shape ", sh), func(t *tuning) { t.block, t.slack, t.shape = 300, 1<<14, &sh })
+			if filter.Method(method) == filter.RegisterBloom && level == cpu.AVX2 {
+				continue // its twin would run, on a text that only assembly may read past
+			}
+			for i, sizes := range shapes {
+				sh := filter.Shape{Method: filter.Method(method), Gram: sizes[0], Stride: sizes[1]}
+				add(fmt.Sprint("shape ", sh), func(t *engine.Tuning) {
+					t.Block, t.Slack, t.Route, t.Plan.Shape, t.Plan.CensusSample = 300, 1<<24, new(plan.ByTiers), &sh, 3<<(3*i)
+				})
+			}
 		}
 	}
 	for _, denseBytes := range []int{0, 256, 1 << 20} {
 		for _, block := range []int{5, 4096} {
-			tune := tuning{block: block, slack: -1 << 20, denseBytes: denseBytes}
-			all = append(all, engine{fmt.Sprintf("automaton of %d dense bytes, blocks of %d", denseBytes, block), tune})
+			tune := engine.DefaultTuning()
+			tune.Block, tune.DenseBytes, tune.Route = block, denseBytes, new(plan.ByAutomaton)
+			all = append(all, variant{name: fmt.Sprintf("automaton of %d dense bytes, blocks of %d", denseBytes, block), tune: tune})
 		}
 	}
 	return all
@@ -57,7 +78,7 @@ func everyOptions() []Options {
 	var all []Options
 	for kind := range Overlapping + 1 {
 		for fold := range FoldUnicode + 1 {
-			all = append(all, Options{kind, fold, false}, Options{kind, fold, true})
+			all = append(all, Options{Kind: kind, Fold: fold}, Options{Kind: kind, Fold: fold, WholeWords: true})
 		}
 	}
 	return all
@@ -120,7 +141,7 @@ func checkCalls(m *Matcher, text []byte, want []Match, rng *rand.Rand) error {
 	if got, ok := m.Find(text); ok != (len(want) > 0) || ok && got != want[0] || m.Contains(text) != ok {
 		return fmt.Errorf("Find = %v, %v, want the first of %v", got, ok, want)
 	}
-	reader := func() io.Reader { return &dribbler{string(text), 1 << rng.IntN(10), rng} }
+	reader := func() io.Reader { return &dribbler{text: string(text), most: 1 << rng.IntN(10), rng: rng} }
 	var scanned []Match
 	for x, err := range m.Scan(reader()) {
 		if err != nil || x.End-x.Start > m.MaxMatchLen() {
@@ -142,6 +163,14 @@ func checkCalls(m *Matcher, text []byte, want []Match, rng *rand.Rand) error {
 	var copied bytes.Buffer
 	if _, err := m.Copy(&copied, reader(), with); err != nil || copied.String() != replaced {
 		return fmt.Errorf("Copy = %q, %w, want %q", &copied, err, replaced)
+	}
+	if got := m.ReplaceString(string(text), with); got != replaced {
+		return fmt.Errorf("ReplaceString = %q, want %q", got, replaced)
+	}
+	copied.Reset()
+	w := m.NewWriter(&copied, with)
+	if _, err := io.Copy(w, reader()); err != nil || w.Close() != nil || copied.String() != replaced {
+		return fmt.Errorf("a Writer writes %q, %w, want %q", &copied, err, replaced)
 	}
 	return nil
 }
@@ -178,14 +207,22 @@ func randomCase(rng *rand.Rand) (patterns []string, text string) {
 		}
 		patterns = append(patterns, p)
 	}
+	if rng.IntN(8) == 0 { // Like addresses, they share both ends.
+		head, foot := randomString(rng, alphabet, rng.IntN(70)), randomString(rng, alphabet, rng.IntN(20))
+		for i, p := range patterns {
+			patterns[i] = head + p + foot
+		}
+	}
 	for size := rng.IntN(4 << rng.IntN(10)); len(text) < size; {
-		switch p := patterns[rng.IntN(len(patterns))]; rng.IntN(6) {
+		switch p := patterns[rng.IntN(len(patterns))]; rng.IntN(7) {
 		case 0:
 			text += p
 		case 1:
 			text += " " + strings.ToUpper(p) + " "
 		case 2:
 			text += p[rng.IntN(len(p)):]
+		case 3:
+			text += p[:rng.IntN(len(p))]
 		default:
 			text += randomString(rng, alphabet, rng.IntN(12))
 		}
@@ -201,16 +238,27 @@ func rounds(full int) int {
 }
 
 func TestEnginesAgainstOracle(t *testing.T) {
-	region, all, options := guard.New(t, 1<<16), engines(), everyOptions()
-	for seed := range uint64(rounds(1200)) {
+	region, all, options := guard.New(t, 1<<16), variants(), everyOptions()
+	for seed := range uint64(rounds(900)) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		patterns, text := randomCase(rng)
 		opts := options[seed%uint64(len(options))]
 		want := naive(patterns, opts, text)
-		for range 10 {
+		for try := range 10 {
 			e, place := all[rng.IntN(len(all))], region.Tail
-			if rng.IntN(3) == 0 {
+			if try < len(cpu.Levels()) {
+				e.name, e.tune = "as shipped", engine.DefaultTuning()
+				e.tune.Level = cpu.Levels()[try]
+			}
+			switch rng.IntN(4) {
+			case 0:
 				place = region.Head
+			case 1: // The kernels read past the text, where the rest of a match may lie.
+				place = func(text []byte) []byte { return region.Head(append(text, patterns[0]...))[:len(text):len(text)] }
+			case 2: // And up to a page's end, but no further.
+				place = func(text []byte) []byte {
+					return region.Tail(append(text, make([]byte, rng.IntN(300))...))[:len(text):len(text)]
+				}
 			}
 			if err := checkCalls(e.build(patterns, opts), place([]byte(text)), want, rng); err != nil {
 				t.Fatalf("seed %d, %s, %+v\npatterns %q\ntext %q\n%v", seed, e.name, opts, patterns, text, err)
@@ -222,9 +270,9 @@ func TestEnginesAgainstOracle(t *testing.T) {
 func TestEveryShortText(t *testing.T) {
 	patterns := []string{"ab", "a", "aba", "b a", "ab", "a a", "bb", " "}
 	rng := rand.New(rand.NewPCG(1, 2))
-	all := engines()
+	all := variants()
 	for _, opts := range everyOptions() {
-		for _, e := range []engine{all[0], all[len(all)-1]} {
+		for _, e := range []variant{all[0], all[len(all)-1]} {
 			m := e.build(patterns, opts)
 			for text := range oracle.EveryString("aB ", 5) {
 				if err := checkCalls(m, []byte(text), naive(patterns, opts, text), rng); err != nil {
@@ -240,11 +288,11 @@ func TestEveryAlignment(t *testing.T) {
 	const size = 1100
 	region := guard.New(t, size)
 	patterns := []string{"zyxwvutsrqponmlkjihgf", "the quick brown fox jumps"}
-	for _, e := range engines() {
+	for _, e := range variants() {
 		for _, fold := range []Fold{FoldNone, FoldASCII} {
 			m := e.build(patterns, Options{Fold: fold})
 			text := region.Tail(bytes.Repeat([]byte("."), size))
-			for at := 0; at+len(patterns[0]) <= size; at += 1 + 6*bit(testing.Short()) {
+			for at := 0; at+len(patterns[0]) <= size; at += 1 + 6*raw.Bit(testing.Short()) {
 				copy(text[at:], patterns[0])
 				if got, ok := m.Find(text); !ok || got != (Match{0, at, at + len(patterns[0])}) || m.Count(text) != 1 {
 					t.Fatalf("%s: at %d, Find = %v, %v and Count = %d", e.name, at, got, ok, m.Count(text))
@@ -259,14 +307,14 @@ func FuzzEngines(f *testing.F) {
 	f.Add("a\naab\nab", "aaab aab", uint8(0), uint8(0))
 	f.Add("key\n\xc3", "İ\u212AEY é", uint8(5), uint8(2))
 	f.Add("the phone\nphonebook", "the phonebook", uint8(1), uint8(255))
-	all, options := engines(), everyOptions()
-	f.Fuzz(func(t *testing.T, list, text string, option, engine uint8) {
+	all, options := variants(), everyOptions()
+	f.Fuzz(func(t *testing.T, list, text string, option, path uint8) {
 		patterns := strings.FieldsFunc(list, func(r rune) bool { return r == '\n' })
-		opts, e := options[int(option)%len(options)], all[int(engine)%len(all)]
+		opts, e := options[int(option)%len(options)], all[int(path)%len(all)]
 		if len(patterns)*len(text) > 1<<16 {
 			t.Skip("too slow for the oracle")
 		}
-		rng := rand.New(rand.NewPCG(uint64(len(text)), uint64(engine)))
+		rng := rand.New(rand.NewPCG(uint64(len(text)), uint64(path)))
 		if err := checkCalls(e.build(patterns, opts), []byte(text), naive(patterns, opts, text), rng); err != nil {
 			t.Fatalf("%s, %+v: %v", e.name, opts, err)
 		}

@@ -2,9 +2,12 @@ package multi_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"log"
+	"log/slog"
 	"os"
+	"os/exec"
 	"strings"
 
 	"github.com/strand/strand/multi"
@@ -90,4 +93,56 @@ func ExampleRead() {
 	}
 	fmt.Println(loaded.CountString("Red, amber, GREEN"))
 	// Output: 2
+}
+
+// A secret is masked wherever the process happens to cut its output.
+func ExampleMatcher_NewWriter_command() {
+	m, _ := multi.New([]string{"swordfish"}, multi.Options{Kind: multi.Overlapping})
+	masked := m.NewWriter(os.Stdout, []string{"***"})
+	cmd := exec.Command("sh", "-c", "printf 'the password is sword'; sleep 1; echo fish")
+	cmd.Stdout, cmd.Stderr = masked, masked // given one writer for both, exec writes from one goroutine
+	err := cmd.Run()
+	if err := errors.Join(err, masked.Close()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// A handler of package slog makes one write for each record, and never two at once.
+// List a secret as the handler spells it too, if it has characters that get escaped.
+func ExampleMatcher_NewWriter_slog() {
+	m, _ := multi.New([]string{"swordfish", "ghp_1234"}, multi.Options{Kind: multi.Overlapping})
+	masked := m.NewWriter(os.Stdout, []string{"[password]", "[token]"})
+	noTime := func(_ []string, a slog.Attr) slog.Attr {
+		if a.Key == slog.TimeKey {
+			return slog.Attr{}
+		}
+		return a
+	}
+	logger := slog.New(slog.NewTextHandler(masked, &slog.HandlerOptions{ReplaceAttr: noTime}))
+	logger.Info("cloning", "url", "https://ghp_1234@example.com/repo")
+	if err := masked.Close(); err != nil {
+		log.Fatal(err)
+	}
+	// Output: level=INFO msg=cloning url=https://[token]@example.com/repo
+}
+
+func ExampleWriter() {
+	m, _ := multi.New([]string{"swordfish"}, multi.Options{})
+	var out strings.Builder
+	w := m.NewWriter(&out, []string{"***"})
+	for _, piece := range []string{"Password: ", "sword", "fish, or sword"} {
+		if _, err := w.WriteString(piece); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%q\n", &out)
+	}
+	if err := w.Close(); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%q\n", &out)
+	// Output:
+	// "Password: "
+	// "Password: "
+	// "Password: ***, or "
+	// "Password: ***, or sword"
 }

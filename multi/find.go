@@ -4,39 +4,45 @@ import (
 	"iter"
 
 	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/multi/internal/engine"
 )
 
 // All returns the matches in text, in the order of the matcher's [Kind]. It
 // takes O(len(text) + matches), and if stopped early has looked at little more
 // than the text so far.
 func (m *Matcher) All(text []byte) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.each(text, yield) }
+	// The loops are here, so that the compiler can put the caller's own body in them.
+	return func(yield func(Match) bool) {
+		if len(text) < m.shortest || m.engine == nil {
+			return
+		}
+		s := m.engine.Start(text, 0, len(text), true)
+		if s == nil {
+			return
+		}
+		for batch := m.engine.Next(s, text); len(batch) > 0; batch = m.engine.Next(s, text) {
+			for _, match := range batch {
+				if !yield(Match(match)) {
+					s.Close()
+					return
+				}
+			}
+		}
+		s.Close()
+	}
 }
 
 // AllString is [Matcher.All] for a string.
-func (m *Matcher) AllString(text string) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.each(view.Bytes(text), yield) }
-}
-
-func (m *Matcher) each(text []byte, yield func(Match) bool) {
-	m.searchText(text, firstBlock, func(batch []Match) bool {
-		for _, match := range batch {
-			if !yield(match) {
-				return false
-			}
-		}
-		return true
-	})
-}
+func (m *Matcher) AllString(text string) iter.Seq[Match] { return m.All(view.Bytes(text)) }
 
 // Find returns the first match that [Matcher.All] would, if there is one. Its
 // time is linear in that match's position plus the longest pattern.
 func (m *Matcher) Find(text []byte) (match Match, ok bool) {
-	m.searchText(text, firstBlock, func(batch []Match) bool {
-		match, ok = batch[0], true
-		return false
-	})
-	return match, ok
+	if len(text) < m.shortest || m.engine == nil {
+		return Match{}, false
+	}
+	first, ok := m.engine.Find(text)
+	return Match(first), ok
 }
 
 // FindString is [Matcher.Find] for a string.
@@ -54,15 +60,32 @@ func (m *Matcher) ContainsString(text string) bool { return m.Contains(view.Byte
 // Count returns the number of matches in text, in O(len(text) + matches).
 func (m *Matcher) Count(text []byte) int {
 	count := 0
-	s := m.newSearcher(m.tuning.block)
-	s.unordered = m.opts.Kind == Overlapping
-	m.search(s, text, 0, len(text), func(batch []Match) bool {
+	m.each(text, 0, len(text), func(batch []engine.Match) bool {
 		count += len(batch)
 		return true
 	})
-	searchers.Put(s)
 	return count
 }
 
 // CountString is [Matcher.Count] for a string.
 func (m *Matcher) CountString(text string) int { return m.Count(view.Bytes(text)) }
+
+// each passes emit the matches that start in text[from:to], in batches, until it returns false.
+func (m *Matcher) each(text []byte, from, to int, emit func([]engine.Match) bool) {
+	if m.engine == nil {
+		return
+	}
+	if s := m.engine.Start(text, from, to, false); s != nil {
+		emitAll(m.engine, s, text, emit)
+		s.Close()
+	}
+}
+
+func emitAll(e *engine.Engine, s *engine.Search, text []byte, emit func([]engine.Match) bool) (more bool) {
+	for batch := e.Next(s, text); len(batch) > 0; batch = e.Next(s, text) {
+		if !emit(batch) {
+			return false
+		}
+	}
+	return true
+}

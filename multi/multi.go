@@ -6,7 +6,9 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/multi/internal/choose"
+	"github.com/strand/strand/multi/internal/engine"
+	"github.com/strand/strand/multi/internal/keys"
 )
 
 // A Kind says which occurrences of the patterns are matches.
@@ -60,19 +62,11 @@ const maxPatternBytes = 1 << (22 + bits.UintSize/8)
 
 // A Matcher finds a fixed set of patterns. It is safe for concurrent use.
 type Matcher struct {
-	patterns list // as given
-	keys     list // as compared: folded, if there is folding
+	patterns keys.List // as given
 	opts     Options
-	longest  int // bytes in the longest key
-	span     int // most bytes of text in one match
-	edges    edges
-	folder   *folder   // nil without folding
-	barrier  [256]bool // ASCII bytes that no match can hold
-
-	tiers  []tier
-	reach  int // how far past a match's start a tier may look for it
-	tuning tuning
-	backup *backup
+	engine   *engine.Engine // nil if there are no patterns
+	shortest int            // no shorter text has a match
+	byByte   *byteTable     // nil unless each match is one byte, whatever is beside it
 }
 
 // New returns a matcher for the patterns, which it copies. An empty pattern is
@@ -94,7 +88,7 @@ func New(patterns []string, opts Options) (*Matcher, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
 	}
-	return build(newList(patterns, total), opts, defaultTuning(total)), nil
+	return build(keys.NewList(patterns, total), opts, engine.DefaultTuning()), nil
 }
 
 var errPatternBytes = fmt.Errorf("%w: the patterns are over the pattern bytes limit of %d MiB", ErrTooLarge, maxPatternBytes>>20)
@@ -109,81 +103,55 @@ func (o Options) check() error {
 	return nil
 }
 
-func build(patterns list, opts Options, tune tuning) *Matcher {
-	m := &Matcher{patterns: patterns, keys: patterns, opts: opts, tuning: tune, backup: new(backup)}
-	if opts.Fold != FoldNone {
-		m.keys = foldList(patterns, opts.Fold)
-		m.folder = newFolder(m.keys, opts.Fold, tune.level)
-	}
-	m.edges = newEdges(m.keys, opts)
-	m.barrier = barriers(m.keys, opts.Fold)
-	for i := range m.keys.len() {
-		key := m.keys.at(i)
-		m.longest = max(m.longest, len(key))
-		if opts.Fold == FoldUnicode && 3*len(key) > m.span { // no variant is over thrice as long
-			m.span = max(m.span, m.folder.widest(key))
-		}
-	}
-	m.span = max(m.span, m.longest)
-	m.tiers = buildTiers(m.keys, tune)
-	for i := range m.tiers {
-		m.reach = max(m.reach, m.tiers[i].reach)
+func build(patterns keys.List, opts Options, tune engine.Tuning) *Matcher {
+	m := &Matcher{patterns: patterns, opts: opts}
+	if patterns.Len() > 0 {
+		m.engine = engine.New(patterns, engine.Options{
+			Kind: choose.Kind(opts.Kind), FoldASCII: opts.Fold != FoldNone, FoldUnicode: opts.Fold == FoldUnicode, WholeWords: opts.WholeWords,
+		}, tune)
+		m.shortest = m.engine.Shortest()
+		m.byByte = newByteTable(m)
 	}
 	return m
 }
 
-// tuning holds the thresholds that tests lower, to run every path on small input.
-type tuning struct {
-	level      cpu.Level
-	block      int    // start positions per block
-	slack      int    // work that the filters may do on any block, however short
-	budget     int    // and work per 16 bytes of it
-	denseBytes int    // memory for the automaton's full rows
-	shape      *shape // if set, the one filter to use where the keys are long enough
-}
-
-func defaultTuning(patternBytes int) tuning {
-	// A block and its candidates stay in the first-level cache.
-	tune := tuning{level: cpu.Active(), block: 16 << 10, slack: 512, budget: 48, denseBytes: 1 << 20}
-	// A small automaton has a row for every state. That takes few cycles a byte,
-	// so it takes over sooner.
-	switch {
-	case patternBytes <= 4<<10:
-		tune.budget, tune.denseBytes = 5, 8<<20
-	case patternBytes <= 24<<10:
-		tune.budget, tune.denseBytes = 14, 8<<20
+// Prepare builds now what m would build when a text or a [Writer] first needs it,
+// so that no later call pays for that, and each is linear in its own text. It takes
+// time linear in the patterns, many times that of [New]; see [Matcher.Size] for the memory.
+func (m *Matcher) Prepare() {
+	if m.engine != nil {
+		m.engine.Prepare()
 	}
-	return tune
 }
 
 // Len returns the number of patterns, in O(1).
-func (m *Matcher) Len() int { return m.patterns.len() }
+func (m *Matcher) Len() int { return m.patterns.Len() }
 
 // Pattern returns pattern i as it was given, in O(1). It panics if i is out of range.
-func (m *Matcher) Pattern(i int) string { return m.patterns.at(i) }
+func (m *Matcher) Pattern(i int) string { return m.patterns.At(i) }
 
 // Options returns the options that m was built with, in O(1).
 func (m *Matcher) Options() Options { return m.opts }
 
 // MaxMatchLen returns the most bytes of text that one match can span, in O(1).
 // Under [FoldUnicode] that may be more than the longest pattern.
-func (m *Matcher) MaxMatchLen() int { return m.span }
+func (m *Matcher) MaxMatchLen() int {
+	if m.engine == nil {
+		return 0
+	}
+	return m.engine.Span()
+}
 
-// Size returns the bytes of memory that m holds, in O(1). It grows once, when a
-// text first needs the automaton: by at most 8 MiB, plus 13 bytes per byte of
-// the patterns and 8 per pattern.
+// Size returns the bytes of memory that m holds, in O(1). It grows when a text first
+// needs an automaton, and again with the first [Writer]: each time by at most 5 MiB,
+// plus 14 bytes per byte of the patterns and 4 per byte of the longest.
 func (m *Matcher) Size() int {
-	size := int(unsafe.Sizeof(*m)) + m.patterns.size() + m.keys.sizeBeside(m.patterns)
-	if m.folder != nil {
-		size += m.folder.size()
+	size := int(unsafe.Sizeof(*m)) + m.patterns.Size(keys.List{})
+	if m.engine != nil {
+		size += m.engine.Size(m.patterns)
 	}
-	for i := range m.tiers {
-		size += m.tiers[i].size()
-	}
-	if m.backup != nil {
-		if a := m.backup.built.Load(); a != nil {
-			size += a.size()
-		}
+	if m.byByte != nil {
+		size += int(unsafe.Sizeof(*m.byByte))
 	}
 	return size
 }

@@ -3,6 +3,7 @@ package multi
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -10,10 +11,9 @@ import (
 	"sync"
 	"testing"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/strand/strand/internal/cpu"
-	"github.com/strand/strand/internal/symbol"
+	"github.com/strand/strand/multi/internal/raw"
 )
 
 func mustNew(tb testing.TB, patterns []string, opts Options) *Matcher {
@@ -50,7 +50,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"\xc3,\x89,é", "éÉ", Options{Fold: FoldUnicode}, []Match{{2, 0, 2}, {2, 2, 4}}},
 		{"a", "", Options{}, nil},
 	} {
-		for _, e := range engines() {
+		for _, e := range variants() {
 			if err := checkCalls(e.build(strings.Split(c.patterns, ","), c.opts), []byte(c.text), c.want, rng); err != nil {
 				t.Errorf("%s: %q in %q, %+v: %v", e.name, c.patterns, c.text, c.opts, err)
 			}
@@ -79,7 +79,7 @@ func TestNewRefuses(t *testing.T) {
 }
 
 func TestStoppingEarly(t *testing.T) {
-	for _, e := range engines() {
+	for _, e := range variants() {
 		m, text, calls := e.build([]string{"a", "aa"}, Options{Kind: Overlapping}), strings.Repeat("a", 5000), 0
 		m.AllString(text)(func(Match) bool { calls++; return calls < 700 })
 		m.Scan(strings.NewReader(text))(func(Match, error) bool { calls++; return calls < 1400 })
@@ -98,19 +98,6 @@ func TestNoPatterns(t *testing.T) {
 	for _, m := range matchers {
 		if err := checkCalls(m, []byte("some text"), nil, rng); err != nil || m.Len() != 0 || m.Size() > 4096 {
 			t.Errorf("%+v: %v, Len = %d, Size = %d", m.Options(), err, m.Len(), m.Size())
-		}
-	}
-}
-
-// Folding before matching is right only while these hold of the Unicode tables.
-func TestCanonicalFolding(t *testing.T) {
-	for r := range rune(0x20000) {
-		c := canonical(r)
-		if c != canonical(unicode.SimpleFold(r)) || !strings.EqualFold(string(c), string(r)) {
-			t.Errorf("%U folds to %U", r, c)
-		}
-		if utf8.RuneLen(c) > utf8.RuneLen(r) || symbol.IsWord(c) != symbol.IsWord(r) || r < utf8.RuneSelf && c != rune(lowerByte(byte(r))) {
-			t.Errorf("%U folds to %U, which differs in length or in being a word character", r, c)
 		}
 	}
 }
@@ -172,7 +159,7 @@ func TestHardInputs(t *testing.T) {
 			{[]string{"b" + run, "a"}, n},
 			{[]string{run + "b" + run}, 0},
 		} {
-			if got := mustNew(t, c.patterns, opts).CountString(text); got != c.want*bit(!opts.WholeWords) {
+			if got := mustNew(t, c.patterns, opts).CountString(text); got != c.want*raw.Bit(!opts.WholeWords) {
 				t.Errorf("%+v: Count = %d, want %d", opts, got, c.want)
 			}
 		}
@@ -215,23 +202,61 @@ func TestSize(t *testing.T) {
 	}
 	m = mustNew(t, patterns, Options{Kind: Overlapping})
 	before := m.Size()
-	m.automaton()
-	if grown, most := m.Size()-before, 1<<20+(13*20+8)*len(patterns); before < 20*len(patterns) || grown <= 0 || grown > most {
+	m.Prepare()
+	if grown, most := m.Size()-before, 2*(1<<20+14*20*len(patterns)); before < 20*len(patterns) || grown <= 0 || grown > most {
 		t.Errorf("Size is %d and grows by %d, want at most %d", before, grown, most)
 	}
 }
 
-func TestAutomatonWaitsUntilItPays(t *testing.T) {
-	patterns := []string{"a", "aa", "aaa", "aaaa", strings.Repeat("z", 10_000)}
-	m, text := mustNew(t, patterns, Options{}), strings.Repeat("a", 400)
-	size := m.Size()
-	for i := range 100 {
-		if got := m.CountString(text); got != 100 || i == 0 && m.Size() != size {
-			t.Fatalf("search %d finds %d, and Size goes from %d to %d", i, got, size, m.Size())
+func TestEqualPatternsInALargeSet(t *testing.T) {
+	var patterns []string
+	for i := range 2 * 20_001 {
+		patterns = append(patterns, fmt.Sprintf("user%d@example.com", i%20_001))
+	}
+	for _, opts := range everyOptions() {
+		if opts.Fold == FoldASCII || opts.WholeWords {
+			continue
+		}
+		m := mustNew(t, patterns, opts)
+		for i := 0; i <= 20_000; i += 16 {
+			want := []Match{{i, 0, len(patterns[i])}, {i + 20_001, 0, len(patterns[i])}}[:1+raw.Bit(opts.Kind == Overlapping)]
+			if got := slices.Collect(m.AllString(patterns[i] + strings.Repeat(" ", i%3*400))); !slices.Equal(got, want) {
+				t.Fatalf("%+v: %s gives %v, want %v", opts, patterns[i], got, want)
+			}
 		}
 	}
-	if m.Size() == size {
-		t.Error("the automaton was never built")
+}
+
+// Size shows whether the automaton, which takes long to build, has been.
+func TestShortTextsNeverBuildALargeAutomaton(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var patterns []string
+	for range 20_000 {
+		patterns = append(patterns, fmt.Sprintf("%016x%016x", rng.Uint64(), rng.Uint64()))
+	}
+	for n := 8; n <= 64; n++ {
+		patterns = append(patterns, strings.Repeat("0", n))
+	}
+	patterns = append(patterns, slices.Repeat(patterns[:1], 2000)...)
+	m, zeros := mustNew(t, patterns, Options{}), strings.Repeat("0", 128)
+	size := m.Size()
+	for range rounds(2000) {
+		if m.CountString(zeros) != 2 || !m.ContainsString(zeros) || m.CountString("sum "+patterns[0]) != 1 || m.Size() != size {
+			t.Fatalf("wrong counts, or Size went from %d to %d", size, m.Size())
+		}
+	}
+	if got := m.CountString(strings.Repeat(zeros, 4000)); got != 8000 || m.Size() == size {
+		t.Errorf("a long text has %d matches, and Size went from %d to %d", got, size, m.Size())
+	}
+}
+
+func TestPrepareLeavesNothingToBuild(t *testing.T) {
+	m := mustNew(t, []string{"a", "aa", "aaa", "aaaa", strings.Repeat("z", 40_000)}, Options{})
+	m.Prepare()
+	size := m.Size()
+	w := m.NewWriter(io.Discard, make([]string, m.Len()))
+	if _, err := w.WriteString(strings.Repeat("a", 1<<20) + "zz"); err != nil || w.Buffered() != 2 || m.Size() != size {
+		t.Errorf("%v, %d bytes held, and Size went from %d to %d", err, w.Buffered(), size, m.Size())
 	}
 }
 
@@ -266,7 +291,7 @@ func TestSearchAllocatesNothing(t *testing.T) {
 			m, total := mustNew(t, patterns, opts), 0
 			for _, text := range []string{strings.Repeat("é word0 is", 10), strings.Repeat("word0 ", 10_000)} {
 				allocs := testing.AllocsPerRun(5, func() {
-					total += m.CountString(text) + bit(m.ContainsString(text))
+					total += m.CountString(text) + raw.Bit(m.ContainsString(text))
 					for x := range m.AllString(text) {
 						total += x.End
 					}
@@ -284,7 +309,7 @@ func poolKeeps() bool {
 	lost := 0
 	for range 200 {
 		pool.Put(&lost)
-		lost += bit(pool.Get() == nil)
+		lost += raw.Bit(pool.Get() == nil)
 	}
 	return lost < 5
 }

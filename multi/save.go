@@ -12,7 +12,9 @@ import (
 	"io"
 
 	"github.com/strand/strand/internal/container"
-	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/multi/internal/engine"
+	"github.com/strand/strand/multi/internal/keys"
+	"github.com/strand/strand/multi/internal/raw"
 )
 
 const fileVersion = 1
@@ -28,12 +30,12 @@ var (
 // WriteTo saves m, in time linear in its patterns. The file gives the same answers
 // on any processor, and opens in every later release.
 func (m *Matcher) WriteTo(w io.Writer) (int64, error) {
-	options := []byte{byte(m.opts.Kind), byte(m.opts.Fold), byte(bit(m.opts.WholeWords))}
+	options := []byte{byte(m.opts.Kind), byte(m.opts.Fold), byte(raw.Bit(m.opts.WholeWords))}
 	ends := make([]byte, 0, 4*m.Len())
 	for i := range m.Len() {
-		ends = binary.LittleEndian.AppendUint32(ends, m.patterns.bounds[i+1])
+		ends = binary.LittleEndian.AppendUint32(ends, m.patterns.Bounds[i+1])
 	}
-	return container.Write(w, container.Matcher, fileVersion, options, ends, view.Bytes(m.patterns.data))
+	return container.Write(w, container.Matcher, fileVersion, options, ends, m.patterns.Data)
 }
 
 // Read reads r to its end, and returns the matcher that [Matcher.WriteTo] saved
@@ -50,26 +52,26 @@ func Read(r io.Reader) (*Matcher, error) {
 	if !ok {
 		return nil, fmt.Errorf("multi: %w", container.Altered("its sections are not those of a matcher"))
 	}
-	return build(patterns, opts, defaultTuning(len(patterns.data))), nil
+	return build(patterns, opts, engine.DefaultTuning()), nil
 }
 
 // decode takes sections whose checksums have been checked.
-func decode(sections []container.Section) (patterns list, opts Options, ok bool) {
+func decode(sections []container.Section) (patterns keys.List, opts Options, ok bool) {
 	if len(sections) != 3 {
-		return list{}, Options{}, false
+		return keys.List{}, Options{}, false
 	}
 	options, ends, data := sections[0].Unchecked(), sections[1].Unchecked(), sections[2].Unchecked()
 	if len(options) != 3 || options[2] > 1 || len(ends)%4 != 0 {
-		return list{}, Options{}, false
+		return keys.List{}, Options{}, false
 	}
-	opts = Options{Kind(options[0]), Fold(options[1]), options[2] == 1}
+	opts = Options{Kind: Kind(options[0]), Fold: Fold(options[1]), WholeWords: options[2] == 1}
 	bounds := make([]uint32, len(ends)/4+1)
 	ok = opts.check() == nil
 	for i := 1; i < len(bounds); i++ {
 		bounds[i] = binary.LittleEndian.Uint32(ends[4*i-4:])
 		ok = ok && bounds[i] > bounds[i-1]
 	}
-	return list{string(data), bounds}, opts, ok && bounds[len(bounds)-1] == uint32(len(data))
+	return keys.List{Data: append(keys.Room(len(data)), data...), Bounds: bounds}, opts, ok && bounds[len(bounds)-1] == uint32(len(data))
 }
 
 // MarshalBinary returns what [Matcher.WriteTo] writes, at the same cost.

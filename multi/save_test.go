@@ -45,7 +45,7 @@ func TestVersion1(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	opts := Options{Overlapping, FoldUnicode, true}
+	opts := Options{Kind: Overlapping, Fold: FoldUnicode, WholeWords: true}
 	want := []Match{{0, 0, 7}, {2, 8, 10}, {4, 8, 10}}
 	if got := slices.Collect(m.AllString("MÜLLER he ushers")); m.Options() != opts || !slices.Equal(got, want) {
 		t.Errorf("read %+v, which finds %v", m.Options(), got)

@@ -7,7 +7,10 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"unicode/utf8"
+
+	"github.com/strand/strand/multi/internal/choose"
+	"github.com/strand/strand/multi/internal/engine"
+	"github.com/strand/strand/multi/internal/raw"
 )
 
 // Scan returns the matches in what r gives, as [Matcher.All] would find them,
@@ -24,9 +27,9 @@ func (m *Matcher) Scan(r io.Reader) iter.Seq2[Match, error] {
 		defer st.close()
 		for st.err == nil {
 			st.fill(st.next)
-			more := st.search(func(batch []Match) bool {
+			more := st.emitDecided(func(batch []engine.Match) bool {
 				for _, x := range batch {
-					if !yield(Match{x.Pattern, st.base + x.Start, st.base + x.End}, nil) {
+					if !yield(Match{Pattern: x.Pattern, Start: st.base + x.Start, End: st.base + x.End}, nil) {
 						return false
 					}
 				}
@@ -42,25 +45,13 @@ func (m *Matcher) Scan(r io.Reader) iter.Seq2[Match, error] {
 	}
 }
 
-// barriers returns the ASCII bytes that are in no key. No match spans one, and
-// none depends on what lies past it.
-func barriers(keys list, fold Fold) (barrier [256]bool) {
-	var used [256]bool
-	for i := range len(keys.data) {
-		used[keys.data[i]] = true
-	}
-	for b := range byte(utf8.RuneSelf) {
-		barrier[b] = !used[b] && (fold == FoldNone || !used[lowerByte(b)])
-	}
-	return barrier
-}
-
 // A stream holds the part of a reader's text that is still needed.
 type stream struct {
-	m        *Matcher
-	searcher *searcher
-	r        io.Reader
-	err      error // from r, once it has ended
+	engine *engine.Engine // nil if there are no patterns
+	search *engine.Search
+	block  int
+	r      io.Reader
+	err    error // from r, once it has ended
 
 	buf     []byte
 	base    int // offset of buf in the stream
@@ -70,41 +61,47 @@ type stream struct {
 }
 
 func (m *Matcher) newStream(r io.Reader) *stream {
-	return &stream{m: m, searcher: m.newSearcher(m.tuning.block), r: r}
+	st := &stream{engine: m.engine, block: engine.DefaultTuning().Block, r: r}
+	if m.engine != nil {
+		st.block = m.engine.Block()
+	}
+	st.search = engine.NewSearch(st.block)
+	return st
 }
 
-func (st *stream) close() { searchers.Put(st.searcher) }
+func (st *stream) close() { st.search.Close() }
 
 // fill reads until more of the text is decided or r ends. It may drop the text
 // before buf[keep], and returns by how much the rest has moved.
 func (st *stream) fill(keep int) (moved int) {
 	const maxEmptyReads = 100 // as in bufio
-	lookahead := st.m.span + context
 	for empty := 0; ; {
 		if cap(st.buf)-len(st.buf) <= cap(st.buf)/8 {
 			moved += st.makeRoom(keep - moved)
 		}
 		old := len(st.buf)
 		n, err := st.r.Read(st.buf[old:cap(st.buf)])
-		switch empty = (empty + 1) * bit(n == 0); {
+		switch empty = (empty + 1) * raw.Bit(n == 0); {
 		case n > math.MaxInt-st.base-old:
 			n, err = 0, fmt.Errorf("%w: the stream's offsets overflow int", ErrTooLarge)
 		case err == nil && empty == maxEmptyReads:
 			err = io.ErrNoProgress
 		}
 		st.buf = st.buf[:old+n]
-		if err != nil {
+		if err != nil || st.engine == nil && n > 0 {
 			st.err, st.decided, st.known = err, len(st.buf), len(st.buf)
 			return moved
 		}
-		for i := len(st.buf) - 1; i >= max(old, len(st.buf)-lookahead); i-- {
-			if st.m.barrier[st.buf[i]] {
-				st.decided, st.known = i+1, i+1
-				return moved
-			}
+		if n == 0 {
+			continue
+		}
+		lookahead := st.engine.Span() + choose.Context
+		if after := st.engine.AfterBarrier(st.buf, max(old, len(st.buf)-lookahead)); after >= 0 {
+			st.decided, st.known = after, after
+			return moved
 		}
 		// Each search reads the lookahead again, so it waits for as much new text.
-		if decided := len(st.buf) - lookahead; decided-st.next >= st.m.span {
+		if decided := len(st.buf) - lookahead; decided-st.next >= st.engine.Span() {
 			st.decided, st.known = decided, len(st.buf)
 			return moved
 		}
@@ -114,16 +111,22 @@ func (st *stream) fill(keep int) (moved int) {
 // makeRoom drops the text before keep, but for some context, and leaves at least
 // half the buffer free. The buffer starts small, for short streams.
 func (st *stream) makeRoom(keep int) (moved int) {
-	moved = max(keep-context, 0)
+	moved = max(keep-choose.Context, 0)
 	st.buf = st.buf[:copy(st.buf, st.buf[moved:])]
 	st.base, st.next = st.base+moved, st.next-moved
-	block := st.m.tuning.block
+	block := st.block
 	st.buf = slices.Grow(st.buf, max(len(st.buf), min(block/4+4*min(st.base, 2*block), 8*block), 1))
 	return moved
 }
 
-// search passes emit the matches that are newly decided, with offsets into buf.
-func (st *stream) search(emit func([]Match) bool) (more bool) {
-	st.next, more = st.m.search(st.searcher, st.buf[:st.known], st.next, st.decided, emit)
+// emitDecided passes emit the matches that are newly decided, with offsets into buf.
+func (st *stream) emitDecided(emit func([]engine.Match) bool) (more bool) {
+	if st.engine == nil {
+		st.next = st.decided
+		return true
+	}
+	st.search.Aim(st.next, st.decided)
+	more = emitAll(st.engine, st.search, st.buf[:st.known], emit)
+	st.next = st.search.Resume()
 	return more
 }

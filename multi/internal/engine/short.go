@@ -1,0 +1,90 @@
+package engine
+
+import (
+	"unsafe"
+
+	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/multi/internal/filter"
+	"github.com/strand/strand/multi/internal/fold"
+	"github.com/strand/strand/multi/internal/keys"
+)
+
+// Start returns a search for the matches that start in text[from:to], or nil if it
+// is already plain that there are none. If lazy is set, the caller may well stop early.
+func (e *Engine) Start(text []byte, from, to int, lazy bool) *Search {
+	starts, dense := min(to, len(text)-e.shortest+1), e.router.Dense()
+	if from < starts && starts-from <= e.router.Short() && !dense {
+		_, from = e.skip(text, from, starts)
+	}
+	if from >= starts {
+		return nil
+	}
+	// A packet is not worth cutting up, unless matches make it slow.
+	block := e.tuning.Block
+	if lazy && (dense || starts-from > 2<<10) {
+		block = firstBlock
+	}
+	s := NewSearch(block)
+	s.Aim(from, to)
+	return s
+}
+
+// Find returns the first match in text, if there is one.
+func (e *Engine) Find(text []byte) (match Match, ok bool) {
+	starts := len(text) - e.shortest + 1
+	if starts <= 0 {
+		return Match{}, false
+	}
+	key, from := e.skip(text, 0, min(starts, e.router.Short()))
+	if key != 0 {
+		return e.chooser.First(text, from, key), true
+	}
+	if from < starts {
+		s := NewSearch(firstBlock)
+		s.Aim(from, starts)
+		if matches := e.Next(s, text); len(matches) > 0 {
+			match, ok = matches[0], true
+		}
+		s.Close()
+	}
+	return match, ok
+}
+
+// skip looks for the first match that starts in text[from:to], with no scratch
+// memory and no copy: the prefix filter stops at each candidate, and the trie is
+// walked straight away. No match starts before the position that skip returns. The
+// key is the best one there, or 0 if skip gave up or the position is to.
+func (e *Engine) skip(text []byte, from, to int) (key keys.Ref, at int) {
+	lower := e.folder != nil
+	switch {
+	case e.tuning.Route != nil:
+		return 0, from
+	case lower && !e.folder.OnlyASCII() && !fold.IsASCII(text[from:to+min(e.span-1, len(text)-to)]):
+		return 0, from
+	case e.tuning.Level >= cpu.AVX2 && len(text)-to < filter.NextOverread && !mappedPast(text, filter.NextOverread):
+		return 0, from
+	}
+	// After this many steps that found nothing, batches are cheaper.
+	for steps := 24; from < to && steps > 0; from++ {
+		if from = e.prefix.Next(text, from, to); from == to {
+			break
+		}
+		key, took := e.trie.Longest(text, from, lower)
+		if key != 0 && e.chooser.Edges.Any() {
+			key = e.chooser.Allowed(text, from, key)
+		}
+		if key != 0 {
+			return key, from
+		}
+		steps -= took + 1
+	}
+	return 0, from
+}
+
+// mappedPast reports whether n bytes after text, which is not empty, are in the
+// page of its last byte, so that assembly may read them. They affect no answer.
+func mappedPast(text []byte, n uintptr) bool {
+	const page = 4096 // or a multiple
+	last := uintptr(unsafe.Pointer(unsafe.SliceData(text))) + uintptr(len(text)) - 1
+	return last%page+n < page
+}

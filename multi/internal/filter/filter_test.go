@@ -1,0 +1,95 @@
+package filter
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/internal/guard"
+	"github.com/strand/strand/multi/internal/keys"
+)
+
+// randomCase returns keys of at least the given length, and a text with pieces of them.
+func randomCase(rng *rand.Rand, shortest, size int) (list keys.List, entries []keys.Entry, text []byte) {
+	alphabet := []string{"ab", "0123456789", "etaoinshrdlu_./", "\x00\x1f!7AZaz\x80\x9e\xa3\xbd\xc4\xd0\xe5\xff"}[rng.IntN(4)]
+	random := func(n int, from string) string {
+		s := make([]byte, n)
+		for i := range s {
+			s[i] = from[rng.IntN(len(from))]
+		}
+		return string(s)
+	}
+	patterns := make([]string, 1+rng.IntN(1<<rng.IntN(11)))
+	for i := range patterns {
+		patterns[i] = random(shortest+rng.IntN(1<<rng.IntN(7)), alphabet)
+	}
+	for len(text) < size {
+		text = append(text, patterns[rng.IntN(len(patterns))][rng.IntN(2):]+random(rng.IntN(9), alphabet+" ETA\n")...)
+	}
+	list = keys.NewList(patterns, len(strings.Join(patterns, "")))
+	return list, list.Sorted(), text[:size]
+}
+
+// A kernel that passes too much is only slow, so the oracle would not notice.
+func TestTierKernelsEqualTheirTwins(t *testing.T) {
+	region := guard.New(t, 4096)
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 5))
+		sh := Shape{Method: Method(seed % 3), Gram: 1 + rng.IntN(MaxVectorGram), Stride: 1}
+		if sh.Method == Bloom {
+			sh.Gram, sh.Stride = 1+rng.IntN(MaxGram), 1+rng.IntN(MaxStride)
+		}
+		positions := 1 + rng.IntN(700)
+		list, entries, text := randomCase(rng, sh.Gram+sh.Stride-1, positions+Overread)
+		text = []func([]byte) []byte{region.Head, region.Tail}[seed%2](text)
+		candidates := func(level cpu.Level) []uint32 {
+			tier := NewTier(&list, entries, 0, make([]uint8, len(entries)), sh, level)
+			return tier.candidates(new(Scratch), text, positions)
+		}
+		want := candidates(cpu.Portable)
+		for _, level := range cpu.Levels()[1:] {
+			if got := candidates(level); !slices.Equal(got, want) {
+				t.Fatalf("seed %d, %v, %+v: %v, want %v", seed, level, sh, got, want)
+			}
+		}
+	}
+}
+
+func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
+	region, twoGrams := guard.New(t, 4096), 0
+	for seed := range uint64(500) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		starts := 1 + rng.IntN(700)
+		list, entries, text := randomCase(rng, 1+rng.IntN(1<<rng.IntN(7)), starts+NextOverread)
+		if seed%4 == 0 { // Few are shorter than a word.
+			entries = slices.DeleteFunc(entries, func(e keys.Entry) bool { return e.Length < 8 && e.Key%16 != 1 })
+			for i := range entries {
+				entries[i].Shared = 0
+			}
+		}
+		text = region.Tail(text)
+		var want [][]uint32
+		for _, level := range cpu.Levels() {
+			f, s := NewPrefix(&list, entries, seed%3 == 0, level), new(Scratch)
+			twoGrams += min(len(f.short.words), 1)
+			runs := f.Scan(s, text, starts)
+			got := [][]uint32{slices.Clone(runs), f.Narrow(s, text, runs), nil}
+			for at := f.Next(text, 0, starts); at < starts; at++ {
+				if at = f.Next(text, at, starts); at < starts {
+					got[2] = append(got[2], uint32(at))
+				}
+			}
+			if want == nil {
+				want = [][]uint32{got[0], got[1], got[1]}
+			}
+			if !slices.EqualFunc(got, want, slices.Equal) {
+				t.Fatalf("seed %d, %v: runs, narrowed and one by one are\n%v, want\n%v", seed, level, got, want)
+			}
+		}
+	}
+	if twoGrams == 0 {
+		t.Error("no filter had two grams")
+	}
+}

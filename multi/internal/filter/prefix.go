@@ -1,0 +1,206 @@
+package filter
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/multi/internal/keys"
+	"github.com/strand/strand/multi/internal/raw"
+)
+
+// A Prefix filter passes a position if its byte starts some key, if the next
+// bytes, as many as the shortest key has, all occur early in some key, and if a
+// Bloom filter knows the gram there. The kernels know its layout, down to short.
+type Prefix struct {
+	first, inner byteClass
+	shifts       [5]uint64 // a mask of bytes, ORed with itself shifted by each, covers a run
+	step         uint64    // positions whose run ends within 64 bytes
+	caseBits     uint64    // ORed into a gram, so that ASCII need not be folded first
+	// Every gram is as long as the shortest key, up to a word. But if few keys are
+	// shorter than a word, those go in short, and the grams in long are whole words.
+	long, short gramTable
+
+	run      int
+	classes  [256]uint8 // inFirst and inInner by byte, for the portable twins
+	gramCost int        // tenths of a cycle for the Bloom filters at one position
+	level    cpu.Level
+}
+
+const (
+	inFirst = 1 << iota
+	inInner
+)
+
+// maxRun leaves half of the 64 positions in a mask with their whole run.
+const maxRun = 32
+
+// NextOverread is how far past the last position [Prefix.Next] may read, from the
+// AVX2 level on. Below it, Next reads only the text.
+const NextOverread = 64 + 8
+
+// A gramTable is a Bloom filter whose bits for one gram are all in one word.
+type gramTable struct {
+	factor, shift uint64
+	words         []uint64
+}
+
+func newGramTable(q, grams, bitsEach, probes int) gramTable {
+	const fewestWords = 256
+	width := bits.Len64(max(uint64(grams)*uint64(bitsEach)/64, fewestWords-1))
+	return gramTable{factor: NewGramHash(q).low, shift: uint64(64 - width - 6*probes), words: make([]uint64, 1<<width)}
+}
+
+// oneBit and twoBits return the word for a gram, and its bits there.
+func (t *gramTable) oneBit(gram uint64) (word *uint64, mask uint64) {
+	h := gram * t.factor >> (t.shift & 63)
+	return raw.At(t.words, int(h>>6)), 1 << (h & 63)
+}
+
+func (t *gramTable) twoBits(gram uint64) (word *uint64, mask uint64) {
+	h := gram * t.factor >> (t.shift & 63)
+	return raw.At(t.words, int(h>>12)), 1<<(h&63) | 1<<(h>>6&63)
+}
+
+// NewPrefix returns a filter for the entries, of which there is at least one. If
+// anyCase is set, their keys are in lower case and the text need not be.
+func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Level) *Prefix {
+	f := &Prefix{run: maxRun, level: level}
+	for _, e := range entries {
+		f.run = min(f.run, int(e.Length))
+	}
+	for i, covered := 0, 1; covered < f.run; i++ {
+		f.shifts[i] = uint64(min(covered, f.run-covered))
+		covered += int(f.shifts[i])
+	}
+	f.step = uint64(65 - f.run)
+	if anyCase {
+		f.caseBits = 0x2020202020202020
+	}
+	f.makeTables(entries)
+
+	var first, inner [256]bool
+	for _, e := range entries {
+		key := list.Key(e.Key)
+		first[key[0]] = true
+		for _, b := range key[min(int(e.Shared), f.run):f.run] {
+			inner[b] = true
+		}
+		gram := raw.Load(key, 0) | f.caseBits
+		word, mask := f.long.twoBits(gram)
+		if f.short.words != nil && len(key) < 8 {
+			word, mask = f.short.oneBit(gram)
+		}
+		*word |= mask
+	}
+	for b := 'A'; b <= 'Z' && anyCase; b++ {
+		first[b], inner[b] = first[b+'a'-'A'], inner[b+'a'-'A']
+	}
+	f.first, f.inner = newByteClass(&first), newByteClass(&inner)
+	for b := range f.classes {
+		f.classes[b] = uint8(inFirst*raw.Bit(f.first.has(byte(b))) | inInner*raw.Bit(f.inner.has(byte(b))))
+	}
+	return f
+}
+
+// makeTables chooses between one gram and two, and makes room for the distinct ones.
+func (f *Prefix) makeTables(entries []keys.Entry) {
+	q := min(f.run, 8)
+	underWord, grams, words := 0, 0, 0
+	for _, e := range entries {
+		underWord += raw.Bit(e.Length < 8)
+		grams += raw.Bit(int(e.Shared) < q)
+		words += raw.Bit(e.Length >= 8 && e.Shared < 8)
+	}
+	// Beyond the second-level cache, a miss costs more than a false candidate.
+	bitsEach := 32 >> raw.Bit(len(entries) > 1<<16)
+	// A second gram pays if the short ones are so many that a text often has them.
+	if q < 8 && 3*underWord < len(entries) && len(entries) > 1<<(3*q)>>5 {
+		f.long, f.short, f.gramCost = newGramTable(8, words, bitsEach, 2), newGramTable(q, min(underWord, grams), 4*bitsEach, 1), 65
+	} else {
+		f.long, f.gramCost = newGramTable(q, grams, bitsEach, 2), 42
+	}
+	f.gramCost += 8 * max(bits.Len(uint(len(f.long.words)+len(f.short.words)))-12, 0)
+}
+
+// Size returns the bytes of memory that f holds.
+func (f *Prefix) Size() int { return int(unsafe.Sizeof(*f)) + 8*(len(f.long.words)+len(f.short.words)) }
+
+// Scan returns the positions below starts that pass the classes, ascending. The
+// shortest key must fit at each of them, and there must be one.
+func (f *Prefix) Scan(s *Scratch, text []byte, starts int) []uint32 {
+	return f.runs(s, text, starts)
+}
+
+// Narrow overwrites starts with those whose grams the Bloom filters pass, and adds to s.Work.
+func (f *Prefix) Narrow(s *Scratch, text []byte, starts []uint32) []uint32 {
+	if len(starts) == 0 {
+		return nil
+	}
+	s.Work += len(starts) * f.gramCost / 10
+	return starts[:f.keepGrams(text, starts)]
+}
+
+// runsPortable returns the positions below starts that pass the classes.
+func (f *Prefix) runsPortable(s *Scratch, text []byte, starts int) []uint32 {
+	s.Work = 3 * starts
+	s.candidates = raw.Sized(s.candidates, starts)
+	out, n, classes := s.candidates, 0, &f.classes
+	broken := f.lastBreak(text, 0)
+	for at, b := range text[f.run-1:][:starts] {
+		if classes[b]&inInner == 0 {
+			broken = at + f.run - 1
+		}
+		*raw.At(out, n) = uint32(at)
+		n += raw.Bit(broken < at) & int(classes[*raw.At(text, at)])
+	}
+	return out[:n]
+}
+
+// lastBreak returns the last position of the run at from, but for its final byte,
+// that is not in the inner class, or -1.
+func (f *Prefix) lastBreak(text []byte, from int) int {
+	broken := -1
+	for i, b := range text[from:][:f.run-1] {
+		if f.classes[b]&inInner == 0 {
+			broken = from + i
+		}
+	}
+	return broken
+}
+
+// knows reports whether the Bloom filters pass a position, given the word there.
+func (f *Prefix) knows(gram uint64) int {
+	gram |= f.caseBits
+	word, mask := f.long.twoBits(gram)
+	known := raw.Bit(*word&mask == mask)
+	if f.short.words != nil {
+		word, mask = f.short.oneBit(gram)
+		known |= raw.Bit(*word&mask != 0)
+	}
+	return known
+}
+
+// keepGramsPortable moves the positions that the Bloom filters pass to the front,
+// and returns how many there are.
+func (f *Prefix) keepGramsPortable(text []byte, positions []uint32) (n int) {
+	for _, at := range positions {
+		*raw.At(positions, n) = at
+		n += f.knows(raw.Load(text, int(at)))
+	}
+	return n
+}
+
+// nextPortable is [Prefix.Next].
+func (f *Prefix) nextPortable(text []byte, from, to int) int {
+	broken := f.lastBreak(text, from)
+	for at := from; at < to; at++ {
+		if f.classes[text[at+f.run-1]]&inInner == 0 {
+			broken = at + f.run - 1
+		}
+		if raw.Bit(broken < at)&int(f.classes[text[at]]) != 0 && f.knows(raw.LoadUpTo(text, at)) != 0 {
+			return at
+		}
+	}
+	return to
+}

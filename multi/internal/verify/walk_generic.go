@@ -1,0 +1,7 @@
+//go:build purego || !amd64
+
+package verify
+
+func (t *Trie) walk(s *Scratch, text []byte, starts []uint32) (n, steps int) {
+	return t.walkPortable(s, text, starts)
+}
