@@ -25,3 +25,25 @@ func CheckOneLine(patterns []string, skip string, lineEnd byte) error {
 	}
 	return fmt.Errorf("pattern %d has a line end in it, but matches must lie within a line", i)
 }
+
+// WithTwins returns what a matcher must look for to find the listed patterns: each
+// that is not empty, and then its Twins. indexes has the index in listed of each,
+// and is nil if they are the listed patterns themselves.
+func (o Options) WithTwins(listed []string) (patterns []string, indexes []int) {
+	if !slices.ContainsFunc(listed, func(p string) bool { return p == "" || !o.Raw && o.Twins(p) != nil }) {
+		return listed, nil
+	}
+	indexes = make([]int, 0, len(listed))
+	for i, pattern := range listed {
+		if pattern != "" {
+			patterns = append(patterns, pattern)
+		}
+		if !o.Raw {
+			patterns = append(patterns, o.Twins(pattern)...)
+		}
+		for len(indexes) < len(patterns) {
+			indexes = append(indexes, i)
+		}
+	}
+	return patterns, indexes
+}

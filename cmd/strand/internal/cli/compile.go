@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/multi"
 )
 
@@ -41,13 +42,13 @@ the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
 		if *first {
 			opts.Kind = multi.LeftmostFirst
 		}
-		m, err := multi.New(listed, opts)
+		set, err := matcher.NewToSave(listed, opts)
 		if err != nil {
 			return err
 		}
-		size, err := a.save(*output, m.WriteTo)
+		size, err := a.save(*output, set.Engine.WriteTo)
 		if err == nil && *asJSON {
-			a.print(a.object().String("file", *output).Int("patterns", m.Len()).Int64("bytes", size).End())
+			a.print(a.object().String("file", *output).Int("patterns", len(listed)).Int64("bytes", size).End())
 		}
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/cmd/strand/internal/grep"
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/multi"
@@ -93,9 +94,9 @@ func (f *find) run(a *app, paths []string) error {
 
 func (f *find) chooseEngine() error {
 	s := &f.search
-	s.WholeWords = f.wholeWords
+	s.WholeWords = f.wholeWords || f.loose.WholeWords
 	if f.matcher != "" {
-		set, err := f.load(func(opts *multi.Options) {
+		set, err := f.load(func(opts *matcher.Options) {
 			if f.adjust(opts); s.WholeLines && opts.Kind == multi.LeftmostFirst {
 				opts.Kind = multi.LeftmostLongest
 			}

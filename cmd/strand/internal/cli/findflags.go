@@ -34,7 +34,9 @@ func (f *find) defineFlags(a *app, cmd *cobra.Command) {
 		}
 	}
 	refuse("algorithm", "matcher", "ignore-case", "smart-case", "errors")
+	refuse("algorithm", looseFlags...)
 	refuse("errors", "matcher", "overlapping")
+	refuse("errors", looseFlags...)
 	refuse("smart-case", "matcher")
 	refuse("json", "after-context", "before-context", "context")
 	refuse("tally", "invert-match", "count", "count-matches", "files-with-matches", "files-without-match")

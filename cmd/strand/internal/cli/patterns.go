@@ -4,11 +4,13 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
 )
 
@@ -21,6 +23,7 @@ type patternFlags struct {
 	ignoreCase  bool
 	wholeWords  bool
 	overlapping bool
+	loose       keyword.Options // what looseFlags ask for
 }
 
 // A patternSource is the argument of -e or -f.
@@ -43,9 +46,22 @@ func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage strin
 	flags.FuncP("file", "f", fileUsage, source(true))
 	flags.BoolVarP(&p.ignoreCase, "ignore-case", "i", false, "ignore case, in every script")
 	flags.BoolVarP(&p.wholeWords, "word-regexp", "w", false, "match only whole words")
+	flags.BoolVar(&p.loose.IgnoreCase, "full-case", false, "like -i, and ß equals ss")
+	flags.BoolVar(&p.loose.IgnoreAccents, "ignore-accents", false, "ignore the accents of Latin, Greek and Cyrillic letters")
+	flags.BoolVar(&p.loose.IgnoreWidth, "ignore-width", false, "equate full-width and half-width forms with the usual ones")
+	flags.BoolVar(&p.loose.WholeWords, "whole-words", false, "like -w, but a word may end at any character of Chinese, Japanese or Thai")
+	flags.Func("skip", "let these `CHARS` stand between those of a pattern; may be repeated", func(chars string) error {
+		if p.loose.Skip += chars; !utf8.ValidString(chars) {
+			return errors.New("not valid UTF-8")
+		}
+		return nil
+	})
 	flags.BoolVar(&p.overlapping, "overlapping", false, overlappingUsage)
 	return p
 }
+
+// looseFlags are those that only package keyword can follow.
+var looseFlags = []string{"full-case", "ignore-accents", "ignore-width", "whole-words", "skip"}
 
 // matcherFlag lets a saved matcher stand in for the patterns.
 func (p *patternFlags) matcherFlag(cmd *cobra.Command) {
@@ -62,17 +78,19 @@ func (p *patternFlags) matcherFlag(cmd *cobra.Command) {
 func (p *patternFlags) given() bool { return len(p.sources) > 0 || p.matcher != "" }
 
 // adjust turns on the options that the flags ask for.
-func (p *patternFlags) adjust(opts *multi.Options) {
+func (p *patternFlags) adjust(opts *matcher.Options) {
 	if p.ignoreCase {
 		opts.Fold = multi.FoldUnicode
 	}
 	if p.overlapping {
 		opts.Kind = multi.Overlapping
 	}
-	opts.WholeWords = opts.WholeWords || p.wholeWords
+	opts.StrictWords = opts.StrictWords || p.wholeWords
+	opts.Options = opts.Union(p.loose)
 }
 
-func (p *patternFlags) options() (opts multi.Options) {
+func (p *patternFlags) options() (opts matcher.Options) {
+	opts.Input = *p.input
 	p.adjust(&opts)
 	return opts
 }
@@ -128,13 +146,13 @@ func (p *patternFlags) lists() (paths []string) {
 }
 
 // load reads the saved matcher, with its options changed by adjust.
-func (p *patternFlags) load(adjust func(*multi.Options)) (*patterns.Set, error) {
+func (p *patternFlags) load(adjust func(*matcher.Options)) (*matcher.Set, error) {
 	file, err := input.Open(p.matcher, input.Options{Raw: true})
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	set, err := patterns.Load(file, *p.input, adjust)
+	set, err := matcher.Load(file, *p.input, adjust)
 	if err != nil {
 		return nil, fileError(file.Name(), err)
 	}

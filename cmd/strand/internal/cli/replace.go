@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strand/strand/cmd/strand/internal/diff"
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/cmd/strand/internal/rewrite"
 	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/patterns"
 )
 
 func init() { register(newReplaceCommand) }
@@ -126,9 +126,9 @@ func isStrayMask(arg string) bool {
 
 // literal returns the Replacer that the flags ask for.
 func (r *replace) literal() (l rewrite.Literal, err error) {
-	l.With, l.WritesUTF8 = patterns.Fixed(r.text), !input.ASCII(r.text+r.mask)
+	l.With, l.WritesUTF8 = rewrite.Fixed(r.text), !input.ASCII(r.text+r.mask)
 	if r.hasMask {
-		l.With, r.overlapping = patterns.Mask(r.mask, *r.input), true
+		l.With, r.overlapping = rewrite.Mask(r.mask, *r.input), true
 	}
 	var listed []string
 	switch {
@@ -143,7 +143,7 @@ func (r *replace) literal() (l rewrite.Literal, err error) {
 	if err != nil {
 		return l, err
 	}
-	l.Set, err = patterns.NewList(listed, *r.input).Compile(r.options())
+	l.Set, err = matcher.New(listed, r.options())
 	return l, err
 }
 
@@ -167,7 +167,7 @@ func (r *replace) pairs(l *rewrite.Literal) (listed []string, err error) {
 			listed, table = append(listed, old), append(table, with)
 		}
 	}
-	l.With = patterns.ByTable(table)
+	l.With = rewrite.ByTable(table)
 	l.WritesUTF8 = slices.ContainsFunc(table, func(with string) bool { return !input.ASCII(with) })
 	return listed, nil
 }

@@ -5,8 +5,11 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"unicode/utf8"
 
-	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/cmd/strand/internal/matcher"
+	"github.com/strand/strand/cmd/strand/internal/prose"
+	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/multi"
 	"github.com/strand/strand/search/classic"
 )
@@ -52,39 +55,62 @@ func rabinKarp(patterns []string) (finder, error) {
 // Algorithms returns the names that NewClassic takes.
 func Algorithms() []string { return slices.Sorted(maps.Keys(algorithms)) }
 
-// A classicEngine runs a textbook searcher, and picks from its occurrences
-// the matches that package multi would give.
+// A classicEngine runs a textbook searcher, and picks from its occurrences the
+// matches that package matcher would give. It compares patterns and lines composed.
 type classicEngine struct {
-	list    *patterns.List
+	search  *Search
+	indexes []int // in the list, of the patterns that find has
 	find    finder
 	longest int
-	opts    multi.Options
+	opts    matcher.Options
 }
 
-// NewClassic returns the engine of one of Algorithms. It does not fold case.
-func NewClassic(algorithm string, list *patterns.List, opts multi.Options) (Engine, error) {
-	if err := checkSize(list, classicPatterns); err != nil {
+// NewClassic returns the engine that finds s.Patterns by one of Algorithms. Of opts
+// it follows only Kind and StrictWords.
+func NewClassic(algorithm string, s *Search, opts matcher.Options) (_ Engine, err error) {
+	if err := checkSize(s.Patterns, classicPatterns); err != nil {
 		return nil, err
 	}
-	find, err := algorithms[algorithm](list.Spellings)
-	if err != nil {
-		return nil, err
+	listed, indexes := s.Input.WithTwins(s.Patterns.Listed)
+	e, composed := &classicEngine{search: s, indexes: indexes, opts: opts}, make([]string, len(listed))
+	for i, pattern := range listed {
+		composed[i] = input.Options{Raw: s.Input.Raw}.Compose(pattern) // which leaves twins apart
+		e.longest = max(e.longest, len(composed[i]))
 	}
-	e := &classicEngine{list: list, find: find, opts: opts}
-	for _, spelling := range list.Spellings {
-		e.longest = max(e.longest, len(spelling))
-	}
-	return e, nil
+	e.find, err = algorithms[algorithm](composed)
+	return e, err
 }
+
+// Windows bound the occurrences held. They start small, for a caller that stops early.
+const smallestWindow, largestWindow = 64, 64 << 10
 
 func (e *classicEngine) All(text []byte) iter.Seq[multi.Match] {
-	return e.list.AsListed(func(yield func(multi.Match) bool) {
-		// Windows bound the occurrences held. They start small, for a caller
-		// that stops early, but longer than a pattern, so that time stays linear.
-		const smallest, largest = 64, 64 << 10
+	return func(yield func(multi.Match) bool) {
+		for start, width := 0, smallestWindow; start < len(text); width = min(2*width, largestWindow) {
+			stored := text[start:e.search.lineEnd(text, min(start+width, len(text)-1))]
+			lines, back := stored, (*prose.Map)(nil)
+			if e.search.Input.MayCompose(stored) {
+				lines, back = prose.Even(stored)
+			}
+			for m := range matcher.Renumber(e.matches(lines), e.indexes) {
+				if back != nil {
+					m.Start, m.End = wholeCharacters(stored, back.Offset(m.Start), back.Offset(m.End))
+				}
+				if m.Start, m.End = start+m.Start, start+m.End; !yield(m) {
+					return
+				}
+			}
+			start += len(stored)
+		}
+	}
+}
+
+// matches yields those in lines that are composed.
+func (e *classicEngine) matches(text []byte) iter.Seq[multi.Match] {
+	return func(yield func(multi.Match) bool) {
 		var found []multi.Match
 		free := 0 // where the next match may start
-		for from, width := 0, e.longest+smallest; from < len(text); from, width = from+width, min(2*width, e.longest+largest) {
+		for from, width := 0, e.longest+largestWindow; from < len(text); from += width {
 			found = e.occurrences(found[:0], text, from, from+width)
 			for _, m := range found {
 				if m.Start < free {
@@ -98,14 +124,25 @@ func (e *classicEngine) All(text []byte) iter.Seq[multi.Match] {
 				}
 			}
 		}
-	})
+	}
+}
+
+// insideCharacter reports whether a valid character of text spans the offset.
+func insideCharacter(text []byte, offset int) bool {
+	for start := max(offset-utf8.UTFMax+1, 0); start < offset; start++ {
+		if _, size := utf8.DecodeRune(text[start:]); start+size > offset {
+			return true
+		}
+	}
+	return false
 }
 
 // occurrences appends those that start in text[from:to], in order of preference.
 func (e *classicEngine) occurrences(found []multi.Match, text []byte, from, to int) []multi.Match {
 	e.find(text[from:min(to+e.longest, len(text))], func(m multi.Match) {
 		m.Start, m.End = from+m.Start, from+m.End
-		if m.Start < to && (!e.opts.WholeWords || isWholeWord(text, m.Start, m.End)) {
+		cuts := !e.search.Input.Raw && (insideCharacter(text, m.Start) || insideCharacter(text, m.End))
+		if m.Start < to && !cuts && (!e.opts.StrictWords || isWholeWord(text, m.Start, m.End)) {
 			found = append(found, m)
 		}
 	})

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/edit"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/patterns"
 	"github.com/strand/strand/multi"
 )
 
@@ -29,55 +29,38 @@ type Finder interface {
 	Find(text []byte) (match multi.Match, ok bool)
 }
 
-// An exactEngine finds the patterns as they are listed.
-type exactEngine struct{ *patterns.Set }
-
-func (e exactEngine) Find(text []byte) (multi.Match, bool) { return e.Matcher.Find(text) }
-
 // A Method is how listed patterns are matched.
 type Method struct {
-	Options   multi.Options
+	Options   matcher.Options
 	Edits     int    // that a match may be from its pattern
 	Algorithm string // one of Algorithms, or "" for the fastest
 }
 
 // Compile sets s.Patterns and s.Engine. The other fields of s must be set first.
 func (s *Search) Compile(listed []string, m Method) (err error) {
-	s.Patterns = patterns.NewList(listed, s.Input)
-	if err := s.checkOneLine(); err != nil {
+	if m.Algorithm == "" && m.Edits <= 0 {
+		set, err := matcher.New(listed, m.Options)
+		if err != nil {
+			return err
+		}
+		return s.Use(set)
+	}
+	s.Patterns = matcher.NewList(listed, m.Options)
+	if err := input.CheckOneLine(listed, "", s.Input.LineEnd()); err != nil {
 		return err
 	}
-	switch {
-	case m.Algorithm != "":
-		s.Engine, err = NewClassic(m.Algorithm, s.Patterns, m.Options)
-	case m.Edits > 0:
+	if m.Algorithm != "" {
+		s.Engine, err = NewClassic(m.Algorithm, s, m.Options)
+	} else {
 		s.Engine, err = NewNear(s, edit.Options{Limit: m.Edits, Fold: edit.Fold(m.Options.Fold)})
-	default:
-		var e exactEngine
-		e.Set, err = s.Patterns.Compile(m.Options)
-		s.Engine = e
 	}
 	return err
 }
 
-// Use sets s.Patterns and s.Engine to a matcher that was saved.
-func (s *Search) Use(set *patterns.Set) error {
-	s.Patterns, s.Engine = set.List, exactEngine{set}
-	if !s.Input.NULEnds {
-		return set.CheckOneLine()
-	}
-	return s.checkOneLine()
-}
-
-// checkOneLine refuses a NUL in a pattern if that ends a line. Lists are split at LF.
-func (s *Search) checkOneLine() error {
-	if !s.Input.NULEnds {
-		return nil
-	}
-	if i := slices.IndexFunc(s.Patterns.Listed, func(p string) bool { return strings.Contains(p, "\x00") }); i >= 0 {
-		return fmt.Errorf("pattern %d has a zero byte in it, which ends a line under -z", i)
-	}
-	return nil
+// Use sets s.Patterns and s.Engine to a matcher that is ready.
+func (s *Search) Use(set *matcher.Set) error {
+	s.Patterns, s.Engine = set.List, set.Engine
+	return input.CheckOneLine(set.Listed, set.Options.Skip, s.Input.LineEnd())
 }
 
 // HasUpperCase reports whether any pattern has a capital letter.
@@ -91,7 +74,7 @@ var (
 	classicPatterns = input.Limit{Name: "textbook pattern bytes", Max: 4 << 20}
 )
 
-func checkSize(list *patterns.List, limit input.Limit) error {
+func checkSize(list *matcher.List, limit input.Limit) error {
 	size := int64(0)
 	for _, pattern := range list.Listed {
 		size += int64(len(pattern)) + 1

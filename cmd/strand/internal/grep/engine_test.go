@@ -8,9 +8,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/edit"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
 )
 
@@ -19,19 +20,19 @@ func textOf(letters string, least, most int) *rapid.Generator[string] {
 }
 
 func classicEqualsMulti(t *rapid.T) {
-	list := patterns.NewList(rapid.SliceOfN(textOf("aabé ", 1, 4), 0, 4).Draw(t, "patterns"), input.Options{})
+	listed := rapid.SliceOfN(textOf("aabée ", 0, 4), 0, 4).Draw(t, "patterns")
 	text := []byte(strings.Repeat(textOf("aabée\u0301 \n", 0, 40).Draw(t, "text"), rapid.IntRange(1, 20).Draw(t, "repeats")))
-	opts := multi.Options{
-		Kind:       rapid.SampledFrom([]multi.Kind{multi.LeftmostLongest, multi.Overlapping}).Draw(t, "kind"),
-		WholeWords: rapid.Bool().Draw(t, "words"),
-	}
-	set, err := list.Compile(opts)
+	opts := matcher.Options{Options: keyword.Options{
+		Kind:        rapid.SampledFrom([]multi.Kind{multi.LeftmostLongest, multi.Overlapping}).Draw(t, "kind"),
+		StrictWords: rapid.Bool().Draw(t, "words"),
+	}}
+	set, err := matcher.New(listed, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := slices.Collect(set.All(text))
+	want := slices.Collect(set.Engine.All(text))
 	for _, algorithm := range Algorithms() {
-		e, err := NewClassic(algorithm, list, opts)
+		e, err := NewClassic(algorithm, &Search{Patterns: set.List}, opts)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -48,7 +49,7 @@ func nearEqualsTryingEveryStretch(t *rapid.T) {
 	raw := input.Options{Raw: true}
 	opts := edit.Options{Limit: rapid.IntRange(1, 2).Draw(t, "limit"), Fold: edit.FoldUnicode}
 	listed := rapid.SliceOfN(textOf("abé ", 3, 6), 1, 3).Draw(t, "patterns")
-	s := &Search{Patterns: patterns.NewList(listed, raw), Input: raw, WholeWords: rapid.Bool().Draw(t, "words"), WholeLines: rapid.Bool().Draw(t, "lines")}
+	s := &Search{Patterns: matcher.NewList(listed, matcher.Options{}), Input: raw, WholeWords: rapid.Bool().Draw(t, "words"), WholeLines: rapid.Bool().Draw(t, "lines")}
 	line := textOf("aAbéÉ ", 0, 14).Draw(t, "line")
 	fits := func(pattern string, start, end int) bool {
 		return utf8.ValidString(line[start:end]) && edit.Distance(pattern, strings.ToLower(line[start:end])) <= opts.Limit &&
@@ -83,7 +84,7 @@ func TestNearMatchesWholeStoredCharacters(t *testing.T) {
 	const letters = "ae é\u0301\u0323\u0344\ufb2c\u05e9\u05bc\u05c1" // some grow or swap when composed
 	rapid.Check(t, func(t *rapid.T) {
 		s := &Search{WholeWords: rapid.Bool().Draw(t, "words")}
-		s.Patterns = patterns.NewList([]string{textOf(letters, 4, 5).Draw(t, "pattern")}, s.Input)
+		s.Patterns = matcher.NewList([]string{textOf(letters, 4, 5).Draw(t, "pattern")}, matcher.Options{})
 		e, err := NewNear(s, edit.Options{Limit: 1})
 		if err != nil {
 			t.Skip("composed to one character")
@@ -117,7 +118,7 @@ func TestPiecesSkipNoLineThatMatches(t *testing.T) {
 			}
 			text = append(text, '\n')
 		}
-		e, err := NewNear(&Search{Patterns: patterns.NewList(listed, input.Options{})}, opts)
+		e, err := NewNear(&Search{Patterns: matcher.NewList(listed, matcher.Options{})}, opts)
 		if err != nil || e.(*nearEngine).pieces == nil {
 			t.Fatalf("no pieces, and error %v", err)
 		}

@@ -19,8 +19,8 @@ import (
 	"io/fs"
 	"math"
 
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/internal/patterns"
 )
 
 // A Report is what a search prints.
@@ -63,7 +63,7 @@ const NoLimit = -1
 
 // A Search is what to look for and how to print it.
 type Search struct {
-	Patterns *patterns.List
+	Patterns *matcher.List
 	Engine   Engine
 	Input    input.Options
 	Cores    int // that may be used; 0 for all
@@ -101,7 +101,7 @@ type Search struct {
 // Hopeless reports whether grep would give up without reading or counting.
 func (s *Search) Hopeless() bool {
 	listed := s.Patterns.Listed
-	matchesAll := len(listed) > 0 && len(s.Patterns.Spellings) == 0 && !s.WholeLines && !s.WholeWords
+	matchesAll := s.Patterns.AllEmpty() && !s.WholeLines && !s.WholeWords
 	selectsNone := s.MaxCount == 0 || s.Input.Raw && (len(listed) == 0 && !s.Invert || matchesAll && s.Invert)
 	return selectsNone && s.Report != FilesWithout
 }

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/strand/strand/internal/jsonl"
-	"github.com/strand/strand/internal/patterns"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
 )
@@ -181,7 +180,7 @@ func (r *reporter) countMatch(m multi.Match) {
 // describe adds the fields of a match to a line of JSON.
 func (r *reporter) describe(o jsonl.Object, start int64, index int, text string) jsonl.Object {
 	pattern := r.Patterns.Listed[index]
-	o = patterns.Describe(o, start, index, pattern, text)
+	o = o.Match(start, index, pattern, text)
 	if near, ok := r.Engine.(*nearEngine); ok {
 		o = o.Int("distance", near.distance(pattern, text))
 	}
@@ -286,7 +285,7 @@ func (r *reporter) printTally() {
 		switch pattern := r.Patterns.Listed[i]; {
 		case count == 0:
 		case r.JSON:
-			r.printObject(patterns.DescribeCount(jsonl.Begin(r.text), i, pattern, count))
+			r.printObject(jsonl.Begin(r.text).Tally(i, pattern, count))
 		default:
 			r.text = append(append(strconv.AppendInt(r.text, count, 10), '\t'), pattern...)
 			r.endLine('\n')

@@ -11,7 +11,9 @@ import (
 	"testing"
 
 	"github.com/strand/strand/cmd/strand/internal/fasta"
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/cmd/strand/internal/walk"
+	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
 )
 
@@ -107,7 +109,7 @@ func TestRecordsEqualANaiveSearch(t *testing.T) {
 			Lines: hits.String(), Counts: fmt.Sprintln(matched), MatchCounts: fmt.Sprintln(strings.Count(hits.String(), "\n")),
 		} {
 			s := Search{Records: true, BothStrands: true, Report: report, Cores: 3}
-			if got := run(t, s, Method{Options: multi.Options{Kind: multi.Overlapping}}, []string{pattern}, file.String()); got != want {
+			if got := run(t, s, Method{Options: matcher.Options{Options: keyword.Options{Kind: multi.Overlapping}}}, []string{pattern}, file.String()); got != want {
 				t.Errorf("%s, report %d: got %.200q, want %.200q", pattern, report, got, want)
 			}
 		}

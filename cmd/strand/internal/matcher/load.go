@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/strand/strand/internal/container"
+	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
 )
@@ -11,31 +12,35 @@ import (
 // NewToSave is New for a matcher that is only to be saved. If package multi has
 // all its options, that is the package that saves it, so that multi.Read can read it.
 func NewToSave(listed []string, opts Options) (*Set, error) {
-	opts.Raw = true
+	opts.Input = input.Options{Raw: true}
 	return New(listed, opts)
 }
 
-// Load reads a saved matcher of any kind. It passes the saved options to adjust, and
-// builds the matcher anew if that changes them. raw is as in Options.
-func Load(r io.Reader, raw bool, adjust func(*Options)) (*Set, error) {
+// Load reads a saved matcher of any kind, for texts that are read as texts says. It
+// passes the saved options to adjust, and builds the matcher anew if that changes them.
+func Load(r io.Reader, texts input.Options, adjust func(*Options)) (*Set, error) {
 	kind, r, err := container.Peek(r)
 	switch {
 	case err != nil:
 		return nil, err
-	case raw && kind != container.Keywords:
+	case texts.Raw && kind != container.Keywords:
 		return loadBytewise(r, adjust)
 	}
 	saved, err := keyword.Read(r)
 	if err != nil {
 		return nil, err
 	}
-	opts := Options{Options: saved.Options(), Raw: raw}
+	opts := Options{Options: saved.Options(), Input: texts}
 	adjust(&opts)
+	listed := listedIn(saved)
+	if _, indexes := texts.WithTwins(listed); indexes != nil {
+		return New(listed, opts)
+	}
 	engine, err := saved.WithOptions(opts.Options)
 	if err != nil {
 		return nil, err
 	}
-	return &Set{List: NewList(listedIn(saved), opts), Engine: engine, Options: opts}, nil
+	return &Set{List: NewList(listed, opts), Engine: engine, Options: opts}, nil
 }
 
 func loadBytewise(r io.Reader, adjust func(*Options)) (*Set, error) {
@@ -43,7 +48,7 @@ func loadBytewise(r io.Reader, adjust func(*Options)) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	exact, opts := saved.Options(), Options{Raw: true}
+	exact, opts := saved.Options(), Options{Input: input.Options{Raw: true}}
 	opts.Kind, opts.Fold, opts.StrictWords = exact.Kind, exact.Fold, exact.WholeWords
 	adjust(&opts)
 	if adjusted, ok := opts.bytewise(); !ok || adjusted != exact {

@@ -23,11 +23,12 @@ type Engine interface {
 	WriteTo(w io.Writer) (int64, error)
 }
 
-// A Streamer is an Engine that needs no whole lines, as that of plain patterns is
-// unless one of them is empty.
+// A Streamer is an Engine that needs no whole lines. That of plain patterns is one.
 type Streamer interface {
 	Engine
+	// Scan yields the matches in r. Only their places count.
 	Scan(r io.Reader) iter.Seq2[multi.Match, error]
+	// CopyFunc is that of package multi.
 	CopyFunc(w io.Writer, r io.Reader, with func(dst []byte, match multi.Match, matched []byte) []byte) (replaced int, err error)
 }
 
@@ -36,14 +37,15 @@ type Streamer interface {
 type Options struct {
 	keyword.Options
 
-	// Raw compares bytes, unless another option is about characters.
-	Raw bool
+	// Input is how the texts are read. If that is raw, bytes are compared, unless
+	// another option is about characters.
+	Input input.Options
 }
 
 // bytewise returns the options as package multi has them, and whether it is the one to use.
 func (o Options) bytewise() (multi.Options, bool) {
 	return multi.Options{Kind: o.Kind, Fold: o.Fold, WholeWords: o.StrictWords},
-		o.Raw && o.Options == keyword.Options{Kind: o.Kind, Fold: o.Fold, StrictWords: o.StrictWords}
+		o.Input.Raw && o.Options == keyword.Options{Kind: o.Kind, Fold: o.Fold, StrictWords: o.StrictWords}
 }
 
 // A List is patterns as the user listed them.
@@ -56,26 +58,12 @@ type List struct {
 // NewList returns the list of patterns that are to match under opts.
 func NewList(listed []string, opts Options) *List {
 	needsUTF8 := opts.IgnoreAccents || opts.IgnoreWidth || slices.ContainsFunc(listed, input.NeedsUTF8)
-	return &List{Listed: listed, HasEmpty: slices.Contains(listed, ""), NeedsUTF8: needsUTF8 && !opts.Raw}
+	return &List{Listed: listed, HasEmpty: slices.Contains(listed, ""), NeedsUTF8: needsUTF8 && !opts.Input.Raw}
 }
 
 // AllEmpty reports whether l has the empty pattern and no other.
 func (l *List) AllEmpty() bool {
 	return l.HasEmpty && !slices.ContainsFunc(l.Listed, func(pattern string) bool { return pattern != "" })
-}
-
-// NonEmpty returns the patterns that are not empty, and the index of each in Listed.
-// The indexes are nil if no pattern is left out.
-func (l *List) NonEmpty() (patterns []string, indexes []int) {
-	if !l.HasEmpty {
-		return l.Listed, nil
-	}
-	for i, pattern := range l.Listed {
-		if pattern != "" {
-			patterns, indexes = append(patterns, pattern), append(indexes, i)
-		}
-	}
-	return patterns, indexes
 }
 
 // A Set is a List with its Engine, whose matches have the indexes of Listed.
@@ -86,35 +74,19 @@ type Set struct {
 }
 
 // New builds the matcher of the listed patterns.
-func New(listed []string, opts Options) (set *Set, err error) {
-	set = &Set{List: NewList(listed, opts), Options: opts}
-	patterns, indexes := set.NonEmpty()
+func New(listed []string, opts Options) (_ *Set, err error) {
+	var engine Streamer
+	patterns, indexes := opts.Input.WithTwins(listed)
 	if exact, ok := opts.bytewise(); ok {
-		set.Engine, err = multi.New(patterns, exact)
+		engine, err = multi.New(patterns, exact)
 	} else {
-		set.Engine, err = keyword.New(patterns, opts.Options)
+		engine, err = keyword.New(patterns, opts.Options)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if indexes != nil {
-		set.Engine = renumbered{Engine: set.Engine, indexes: indexes}
+		engine = renumbered{Streamer: engine, indexes: indexes}
 	}
-	return set, nil
-}
-
-// renumbered is the Engine of a list that has an empty pattern.
-type renumbered struct {
-	Engine
-	indexes []int
-}
-
-func (r renumbered) All(text []byte) iter.Seq[multi.Match] {
-	return func(yield func(multi.Match) bool) {
-		for match := range r.Engine.All(text) {
-			if match.Pattern = r.indexes[match.Pattern]; !yield(match) {
-				return
-			}
-		}
-	}
+	return &Set{List: NewList(listed, opts), Engine: engine, Options: opts}, nil
 }

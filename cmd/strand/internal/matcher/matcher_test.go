@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
 )
@@ -26,8 +27,8 @@ func TestMatchesAreNumberedAsListed(t *testing.T) {
 	}{
 		{[]string{"", "x", composed}, Options{}, []int{2, 2}},
 		{[]string{decomposed, "e"}, Options{}, []int{0, 0}},
-		{[]string{"", composed, "e"}, Options{Raw: true}, []int{1, 2}},
-		{[]string{"e"}, Options{Raw: true, Options: keyword.Options{IgnoreAccents: true}}, []int{0, 0}},
+		{[]string{"", composed, "e"}, Options{Input: input.Options{Raw: true}}, []int{1, 2}},
+		{[]string{"e"}, Options{Input: input.Options{Raw: true}, Options: keyword.Options{IgnoreAccents: true}}, []int{0, 0}},
 	} {
 		set, err := New(c.listed, c.opts)
 		if err != nil {
@@ -60,7 +61,7 @@ func TestLoadAddsOptions(t *testing.T) {
 			_, err = set.Engine.WriteTo(&file)
 		}
 		if err == nil {
-			set, err = Load(&file, c.raw, c.adjust)
+			set, err = Load(&file, input.Options{Raw: c.raw}, c.adjust)
 		}
 		if err != nil {
 			t.Fatal(err)
