@@ -1,11 +1,12 @@
-// Package classic has the textbook algorithms that search for one pattern, each
-// under its own name.
+// Package classic has the textbook algorithms that search for one pattern or for
+// several, each under its own name.
 //
 // Pick it to study or compare them, or to search a stream without backing up
-// ([KMP], [Automaton]). Package search gives the same answers faster.
+// ([KMP], [Automaton]). Packages search and multi give the same answers faster.
 //
-// Every searcher works on any bytes, is immutable, and keeps its own copy of the
-// pattern. In the costs, n is the length of the text and m that of the pattern.
+// Every searcher works on any bytes, is immutable, and keeps no reference to a byte
+// slice. In the costs, n is the length of the text and m that of the pattern, or
+// of all the patterns.
 package classic
 
 import (

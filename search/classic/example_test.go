@@ -53,3 +53,22 @@ func ExampleRabinKarpSet() {
 	fmt.Println(slices.Collect(set.OverlappingString("ushers")))
 	// Output: [{1 1 4} {0 2 4} {2 2 6}]
 }
+
+func ExampleAhoCorasick() {
+	a, err := classic.NewAhoCorasick([]string{"he", "she", "his", "hers"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(slices.Collect(a.OverlappingString("ushers")))
+	fmt.Println(a.CountsString("she sees his shed"))
+
+	state := 0
+	for _, b := range []byte("she") {
+		state = a.Next(state, b)
+	}
+	fmt.Println(state, a.FailureLink(state), a.OutputLink(state))
+	// Output:
+	// [{1 1 4} {0 2 4} {3 2 6}]
+	// [2 2 1 0]
+	// 8 3 3
+}
