@@ -46,7 +46,7 @@ func New() *Hasher { return NewSeeded(rand.Uint64()) }
 func NewSeeded(seed uint64) *Hasher {
 	// PCG is a fixed algorithm, and spreads out seeds that are close.
 	base := 2 + rand.NewPCG(seed, mersenne).Uint64()%(mersenne-3)
-	return &Hasher{[]field{{base, mersenne}}}
+	return &Hasher{fields: []field{{base: base, modulus: mersenne}}}
 }
 
 // NewExplicit returns a hasher with the given base and modulus, in O(1) time.
@@ -58,7 +58,7 @@ func NewExplicit(base, modulus uint64) (*Hasher, error) {
 	if base < 2 || base >= modulus {
 		return nil, fmt.Errorf("polyhash: base %d must be at least 2 and below the modulus, %d", base, modulus)
 	}
-	return &Hasher{[]field{{base, modulus}}}, nil
+	return &Hasher{fields: []field{{base: base, modulus: modulus}}}, nil
 }
 
 // Combine returns a double hasher, under which two strings collide only if they
@@ -71,7 +71,7 @@ func Combine(a, b *Hasher) (*Hasher, error) {
 	if a.fields[0] == b.fields[0] {
 		return nil, errors.New("polyhash: the hashers to combine have the same base and modulus")
 	}
-	return &Hasher{[]field{a.fields[0], b.fields[0]}}, nil
+	return &Hasher{fields: []field{a.fields[0], b.fields[0]}}, nil
 }
 
 // A Hash stands for a string. Compare hashes with ==, or use them as map keys.

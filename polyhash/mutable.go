@@ -29,7 +29,7 @@ func NewMutable[T Text](h *Hasher, text T) *Mutable {
 }
 
 func newFenwick(f field, text []byte) fenwick {
-	t := fenwick{f, make([]uint64, len(text)+1), make([]uint64, bits.Len(uint(len(text))))}
+	t := fenwick{field: f, node: make([]uint64, len(text)+1), squares: make([]uint64, bits.Len(uint(len(text))))}
 	for l := range t.squares {
 		t.squares[l] = f.power(1 << l)
 	}

@@ -28,7 +28,7 @@ func NewTable[T Text](h *Hasher, text T) *Table {
 		row := tableRow{power: 1}
 		rows[0] = row
 		for i := range len(text) {
-			row = tableRow{f.mulAdd(row.prefix, f.base, uint64(text[i])), f.mulAdd(row.power, f.base, 0)}
+			row = tableRow{prefix: f.mulAdd(row.prefix, f.base, uint64(text[i])), power: f.mulAdd(row.power, f.base, 0)}
 			rows[i+1] = row
 		}
 		t.rows[k] = rows
@@ -57,7 +57,7 @@ func (t *Table) Hash(start, end int) Hash {
 // Substring returns text[start:end] for comparison, in O(1) time. It panics if
 // that is out of range.
 func (t *Table) Substring(start, end int) Substring {
-	return Substring{t, start, t.text[start:end]}
+	return Substring{table: t, start: start, text: t.text[start:end]}
 }
 
 // A Substring is part of the text of a [Table]. Its methods compare it with a
