@@ -18,10 +18,13 @@ func TestMapOverlapsCallsAndKeepsTheirOrder(t *testing.T) {
 			}
 			var got []int
 			start := time.Now()
-			for out := range Map(t.Context(), slices.Values(inputs), func(_ context.Context, i int) (int, error) {
+			for out, err := range Map(t.Context(), slices.Values(inputs), func(_ context.Context, i int) (int, error) {
 				time.Sleep(time.Second - time.Duration(i)) // later calls end sooner
 				return i, nil
 			}) {
+				if err != nil {
+					t.Fatal(err)
+				}
 				got = append(got, out)
 			}
 			rounds := time.Duration((n + Width - 1) / Width)
@@ -34,14 +37,16 @@ func TestMapOverlapsCallsAndKeepsTheirOrder(t *testing.T) {
 
 func TestMapEndsItsCallsWhenTheLoopEnds(t *testing.T) {
 	var ended atomic.Int32
-	for range Map(t.Context(), slices.Values(append([]bool{true}, make([]bool, 100)...)), func(ctx context.Context, quick bool) (bool, error) {
+	for quick, err := range Map(t.Context(), slices.Values(append([]bool{true}, make([]bool, 100)...)), func(ctx context.Context, quick bool) (bool, error) {
 		if !quick {
 			<-ctx.Done()
 		}
 		ended.Add(1)
 		return quick, nil
 	}) {
-		break
+		if quick || err != nil {
+			break
+		}
 	}
 	if ended.Load() != Width {
 		t.Errorf("%d calls ended, want %d", ended.Load(), Width)
