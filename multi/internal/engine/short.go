@@ -35,6 +35,13 @@ func (e *Engine) Find(text []byte) (match Match, ok bool) {
 	if starts <= 0 {
 		return Match{}, false
 	}
+	if e.single != nil && e.folder == nil && !e.chooser.Edges.Any() {
+		// In one call the search keeps the filter that it has settled on, which it would find anew in each block.
+		if at := e.single.Index(text); at >= 0 {
+			return e.chooser.First(text, at, e.singleKey), true
+		}
+		return Match{}, false
+	}
 	key, from := e.skip(text, 0, min(starts, e.router.Short()))
 	if key != 0 {
 		return e.chooser.First(text, from, key), true
