@@ -167,7 +167,7 @@ func TestSwapsAcrossStrips(t *testing.T) {
 		swapped := slices.Clone(text)
 		swapped[i], swapped[i+1] = text[i+1], text[i]
 		check(t, ops.Swaps, tuning{bandCost: 1e-6}, slices.Concat([]int{-1}, text, []int{-1}), swapped, 3)
-		check(t, ops.Swaps, tuning{bandCost: 1e-6}, slices.Concat([]int{-1}, text, []int{-1}), slices.Concat([]int{-2}, swapped, []int{-2}), 3)
+		check(t, ops.Swaps, tuning{bandCost: 1e-6}, slices.Concat([]int{-1}, text), append(swapped, -2), 3)
 	}
 }
 

@@ -62,7 +62,8 @@ func slide[E comparable](rows []int32, first int, a, b []E, size int, backward b
 
 func slideElements[E comparable](rows []int32, first int, a, b []E, backward bool) (furthest int, slid int64) {
 	for i, row := range rows {
-		r, c, n := int(row), int(row)+first+i, 0
+		r, c := int(row), int(row)+first+i
+		var n int
 		if backward {
 			n = equalSuffix(a[:len(a)-r], b[:len(b)-c])
 		} else {
