@@ -22,14 +22,23 @@ func (r *Reader) pieceSize() int64 { return int64(min(BlockSize-overhang, r.maxL
 // small or must be read in order.
 func (r *Reader) Pieces() int {
 	const fewest = 4
-	if head := r.stored.head; bytes.IndexByte(head, '\n') < 0 && bytes.IndexByte(head, '\r') >= 0 {
-		return 0 // Read will learn whether all lines end in CR
-	}
 	size, known := r.Size()
-	if n := (size + r.pieceSize() - 1) / r.pieceSize(); known && r.file != nil && n >= fewest && n <= math.MaxInt {
+	if n := (size + r.pieceSize() - 1) / r.pieceSize(); known && r.file != nil && n >= fewest && n <= math.MaxInt && !r.mayEndInCR() {
 		return int(n)
 	}
 	return 0
+}
+
+// mayEndInCR reports whether the file starts with a CR and no LF. Then only Read,
+// by going through it, can learn whether to warn of that.
+func (r *Reader) mayEndInCR() bool {
+	start := r.stored.head
+	if r.opts.Raw || r.opts.NULEnds || bytes.IndexByte(start, '\n') >= 0 {
+		return false
+	}
+	start = make([]byte, BlockSize/4)
+	n, _ := r.file.ReadAt(start, 0) // Piece will meet any error again
+	return bytes.IndexByte(start[:n], '\n') < 0 && bytes.IndexByte(start[:n], '\r') >= 0
 }
 
 // Piece returns the whole lines that start in piece i, which may be none. They lie

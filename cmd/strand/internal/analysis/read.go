@@ -16,7 +16,9 @@ func sizeLimit(tables bool) input.Limit {
 	if tables {
 		memoryPerByte *= 4
 	}
-	return input.Limit{Name: "analyzed text", Max: min(1<<(20+bits.UintSize/8), memory.Share(memoryPerByte))}
+	const most = 1 << (20 + bits.UintSize/8)
+	allowed := memory.Share(memoryPerByte)
+	return input.Limit{Name: "analyzed text", Max: min(most, allowed), ByMemory: allowed < most}
 }
 
 // Read returns the text of a file, unless it is too large for [Of] with the same

@@ -9,7 +9,7 @@ import (
 // documentFlags gives cmd the flags of a command that builds a suffix index in
 // memory, with its LCP array.
 func (a *app) documentFlags(cmd *cobra.Command) *documents.Reader {
-	r := &documents.Reader{Input: a.inputFlags(cmd), Entries: 2, Progress: a.indexingProgress}
+	r := &documents.Reader{Input: a.inputFlags(cmd), Progress: a.indexingProgress}
 	cmd.Flags().Var((*byteSize)(&r.MaxSize), "max-size", "refuse more text than this (default: what this machine's memory can index)")
 	cmd.Flags().Lookup("max-size").DefValue = ""
 	return r

@@ -79,6 +79,13 @@ func TestCutOffFileIsNeverAShortCount(t *testing.T) {
 	}
 }
 
+func TestALargeFileOfLoneCRsIsDoubted(t *testing.T) {
+	path := writeFile(t, t.TempDir(), "text", strings.Repeat(strings.Repeat("word ", 1000)+"\r", 300))
+	if got, stderr := inProcess("find", "-c", "word", path); got.stdout != "1\n" || strings.Count(stderr, "CR alone") != 1 {
+		t.Errorf("%v %q", got, stderr)
+	}
+}
+
 func TestEndlessLineIsRefused(t *testing.T) {
 	// Packed members may be repeated, so this small file unpacks to a line of 64 GiB.
 	member := readFile(t, saveForm(t, "member", strings.Repeat("a", 16<<20), "zstd"))

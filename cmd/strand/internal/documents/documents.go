@@ -17,19 +17,32 @@ import (
 // A Reader reads the files of a command that builds a suffix index.
 type Reader struct {
 	Input   *input.Options
-	MaxSize int   // of all the texts together; 0 for what memory allows
-	Entries int64 // in the command's arrays, for each byte of text
+	MaxSize int // of all the texts together; 0 for what memory allows
 
 	// Progress starts a display of the work done on size bytes, which stop erases.
 	Progress func(size int64) (show func(done float64), stop func())
 }
 
-// sizeLimit returns the most text, in whole MiB, that fits in total bytes
-// of memory beside its arrays.
-func sizeLimit(total, entries int64) int64 {
-	const copies = 3 // the files, their joined text, and working space
-	narrow := min(total/(copies+4*entries), math.MaxInt32)
-	return max(narrow, total/(copies+8*entries)) >> 20 << 20
+// The memory that each byte of text takes, with a suffix array and an LCP array of
+// 32 or of 64 bits. Of that, one byte is left as [Reader.Room].
+const narrowCost, wideCost = 11, 19
+
+// sizeLimit returns the most text, in whole MiB, that fits in total bytes of memory.
+func sizeLimit(total int64) int64 {
+	return max(min(total/narrowCost, math.MaxInt32), total/wideCost) >> 20 << 20
+}
+
+// Room returns the memory that is left once size bytes of text are indexed. If
+// MaxSize is over what memory allows, the user has taken that on, and there is no bound.
+func (r *Reader) Room(size int64) int64 {
+	cost := int64(narrowCost)
+	if size > math.MaxInt32 {
+		cost = wideCost
+	}
+	if int64(r.MaxSize) > sizeLimit(memory.Total()) {
+		return math.MaxInt64
+	}
+	return memory.Total() - size*(cost-1)
 }
 
 // Read returns the texts of the files, and how many bytes of each are a UTF-8
@@ -38,7 +51,7 @@ func sizeLimit(total, entries int64) int64 {
 func (r *Reader) Read(paths []string) (documents []suffix.Document, marks []int, err error) {
 	limit := input.Limit{Name: "index size", Max: int64(r.MaxSize)}
 	if limit.Max == 0 {
-		limit.Max = sizeLimit(memory.Total(), r.Entries)
+		limit.Max, limit.ByMemory = sizeLimit(memory.Total()), true
 	}
 	room := limit
 	for _, path := range paths {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"strconv"
 
+	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/multi"
@@ -152,6 +153,9 @@ func (r *reporter) read(path string, helpers *crew) (plain bool, err error) {
 			return plain, nil
 		case b.err != nil:
 			return plain, b.err
+		case len(r.behind) > input.BlockSize && int64(len(r.behind)) > memory.Share(8):
+			limit := input.Limit{Name: "leading context", Max: memory.Share(8), ByMemory: true}
+			return plain, r.about(&input.LimitError{Limit: limit})
 		}
 		r.out.offer(r.turn, &r.transcript)
 	}

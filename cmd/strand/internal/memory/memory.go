@@ -21,7 +21,9 @@ const assumed = 32 << 30
 func Total() int64 { return total() }
 
 var total = sync.OnceValue(func() int64 {
-	total := min(physical(), addressable())
+	// The runtime reserves more than this for the heap as it starts.
+	const least = 32 << 20
+	total := min(physical(), max(addressable(), least))
 	if bits.UintSize == 32 {
 		total = min(total, 2<<30)
 	}

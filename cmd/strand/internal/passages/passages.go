@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/strand/strand/cmd/strand/internal/documents"
+	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/cmd/strand/internal/prose"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
@@ -26,9 +27,11 @@ type Search struct {
 	JSON, Color bool
 	DisplayName func(name string) string // how Out shows a file's name
 
-	index *suffix.Index
-	maps  []*prose.Map // of each document
-	marks []int        // the length of each document's byte-order mark
+	index       *suffix.Index
+	maps        []*prose.Map // of each document
+	marks       []int        // the length of each document's byte-order mark
+	room        int64        // the memory that is left
+	longestName int
 }
 
 // Run prints the passages of the files, longest first, and reports whether there were any.
@@ -37,7 +40,10 @@ func (s *Search) Run(reader *documents.Reader, paths []string) (found bool, err 
 	if err := s.read(reader, paths); err != nil {
 		return false, err
 	}
-	passages := s.passages()
+	passages, err := s.passages()
+	if err != nil {
+		return false, err
+	}
 	for _, passage := range passages {
 		if err := s.printPassage(passage); err != nil {
 			return false, err
@@ -50,6 +56,15 @@ func (s *Search) read(reader *documents.Reader, paths []string) error {
 	texts, marks, err := reader.Read(paths)
 	if err != nil {
 		return err
+	}
+	var size, maps int64
+	for _, d := range texts {
+		size, maps = size+int64(len(d.Text)), maps+prose.Cost(d.Text)
+		s.longestName = max(s.longestName, len(d.Name))
+	}
+	if s.room = reader.Room(size) - maps; s.room < 0 {
+		limit := input.Limit{Name: "index size", Max: memory.Share(1 + (memory.Total()-s.room)/size), ByMemory: true}
+		return fmt.Errorf("with so many lines or accents, the text is %w (--max-size raises it)", &input.LimitError{Limit: limit})
 	}
 	s.marks, s.maps = marks, make([]*prose.Map, len(texts))
 	for i := range texts {
@@ -68,15 +83,17 @@ func (s *Search) read(reader *documents.Reader, paths []string) error {
 }
 
 // passages returns those to print, longest first.
-func (s *Search) passages() (passages []suffix.Repeat) {
+func (s *Search) passages() (passages []suffix.Repeat, err error) {
 	if s.MinLength == 0 && s.Limit == 0 {
 		if longest, ok := s.index.LongestRepeat(s.RepeatOptions); ok {
-			return []suffix.Repeat{longest}
+			return []suffix.Repeat{longest}, nil
 		}
-		return nil
+		return nil, nil
 	}
 	top := cmp.Or(s.Limit, math.MaxInt)
-	shortest := 0 // that can still be among the top
+	shortest := 0                 // that can still be among the top
+	const costPerPassage = 3 * 56 // in a slice that grows
+	most := input.Limit{Name: "listed passages", Max: s.room / costPerPassage, Unit: "passages", ByMemory: true}
 	trim := func() {
 		slices.SortStableFunc(passages, func(a, b suffix.Repeat) int { return len(b.Text) - len(a.Text) })
 		if len(passages) >= top {
@@ -90,13 +107,26 @@ func (s *Search) passages() (passages []suffix.Repeat) {
 		if passages = append(passages, passage); len(passages)/2 >= top {
 			trim()
 		}
+		if int64(len(passages)) > most.Max {
+			return nil, fmt.Errorf("%w; raise --min-length or set --limit", &input.LimitError{Limit: most})
+		}
 	}
 	trim()
-	return passages
+	return passages, nil
 }
 
 func (s *Search) printPassage(passage suffix.Repeat) error {
-	positions := slices.SortedFunc(passage.Positions(), func(a, b suffix.Position) int {
+	// A line of JSON is built whole, in a slice that grows.
+	cost := int64(16)
+	if s.JSON {
+		cost += 3 * int64(s.longestName+len(`{"file":"","line":1234567,"column":1234567,"start":123456789,"end":123456789},`))
+	}
+	if most := s.room / cost; int64(passage.Count()) > most {
+		limit := input.Limit{Name: "places of a passage", Max: most, Unit: "places", ByMemory: true}
+		return fmt.Errorf("%.40q is %w", passage.Text, &input.LimitError{Limit: limit})
+	}
+	positions := slices.AppendSeq(make([]suffix.Position, 0, passage.Count()), passage.Positions())
+	slices.SortFunc(positions, func(a, b suffix.Position) int {
 		return cmp.Or(a.Document-b.Document, a.Offset-b.Offset)
 	})
 	var out []byte
@@ -112,7 +142,10 @@ func (s *Search) printPassage(passage suffix.Repeat) error {
 		}
 		out = fmt.Appendf(s.Out.AvailableBuffer(), "%d %s, %d times: %q\n", len(passage.Text), unit, len(positions), passage.Text)
 		for _, at := range positions {
-			out = append(s.place(at, passage).Append(append(out, "  "...), s.DisplayName, s.Color), '\n')
+			if _, err := s.Out.Write(out); err != nil {
+				return err
+			}
+			out = append(s.place(at, passage).Append(append(s.Out.AvailableBuffer(), "  "...), s.DisplayName, s.Color), '\n')
 		}
 	}
 	_, err := s.Out.Write(out)

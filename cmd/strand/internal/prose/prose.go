@@ -21,6 +21,14 @@ type Map struct {
 // of the evened text up to the next shift.
 type shift struct{ from, by int }
 
+// Cost estimates the memory that Even takes for the map of text.
+func Cost(text []byte) int64 {
+	const lineStart, grownShift = 8, 3 * 16
+	// Most combining accents start with one byte, and the jamo that start a Hangul syllable with two.
+	shifts := bytes.Count(text, []byte("\r\n")) + bytes.Count(text, []byte("\xcc")) + bytes.Count(text, []byte("\xe1\x84"))
+	return lineStart*int64(bytes.Count(text, []byte("\n"))) + grownShift*int64(shifts)
+}
+
 // Keep returns the map of a text that is used as it is.
 func Keep(text []byte) *Map {
 	m := &Map{lineStarts: make([]int, 0, bytes.Count(text, []byte("\n")))}
