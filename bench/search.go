@@ -11,6 +11,7 @@ import (
 func init() {
 	suites["search"] = func() {
 		searchWhole()
+		searchCached()
 		searchPieces()
 	}
 }
@@ -24,7 +25,7 @@ func searchWhole() {
 		{file: "english", pattern: " the "},
 		{file: "code", pattern: "errors.New("},
 		{file: "dna", pattern: "GATTACAGATTACA"},
-		{"dna", string(corpus("dna.txt")[2_000_000:][:64]), "its 64 bytes at 2,000,000"},
+		{file: "dna", pattern: string(corpus("dna.txt")[2_000_000:][:64]), name: "its 64 bytes at 2,000,000"},
 	} {
 		if c.name == "" {
 			c.name = "`" + c.pattern + "`"
@@ -52,6 +53,46 @@ func searchWhole() {
 	t.row("geometric mean", "", "", "", times(geometricMean(means[0])), times(geometricMean(means[1])), times(geometricMean(means[2])), "")
 }
 
+// searchCached counts in a text that fits in the second-level cache, where the
+// kernels are not held up by memory.
+func searchCached() {
+	const size, passes = 256 << 10, 20
+	t := newTable("search-cached", "256 KiB of text, pattern", "matches", "Strand", "Hyperscan", "to it", "`bytes.Count`", "to it")
+	for _, c := range []struct{ file, pattern string }{
+		{file: "english", pattern: "Shakespeare"},
+		{file: "english", pattern: "the quality of being"},
+		{file: "english", pattern: "which"},
+		{file: "english", pattern: "in"},
+		{file: "code", pattern: "errors.New("},
+		{file: "chinese", pattern: "我们"},
+		{file: "dna", pattern: "GATTACAGATTACA"},
+	} {
+		name := c.file + ", `" + c.pattern + "`"
+		if !wanted("cached " + name) {
+			continue
+		}
+		text, pattern := corpus(c.file+".txt"), []byte(c.pattern)
+		text = text[len(text)/3:][:size]
+		repeated := func(name string, count func([]byte) int) contender {
+			if count == nil {
+				return contender{name: name}
+			}
+			return contender{name: name, run: func() (n int) {
+				for range passes {
+					n = count(text)
+				}
+				return n
+			}}
+		}
+		matches, best := race(name,
+			repeated("Strand", func(text []byte) int { return search.Count(text, pattern) }),
+			repeated("Hyperscan", hyperscan([]string{c.pattern}).count),
+			repeated("bytes.Count", func(text []byte) int { return bytes.Count(text, pattern) }))
+		t.row(name, count(matches), rate(passes*size, best[0]), rate(passes*size, best[1]), times(speedup(best[0], best[1])),
+			rate(passes*size, best[2]), times(speedup(best[0], best[2])))
+	}
+}
+
 // searchPieces makes one call for each piece of a text that is in the cache.
 func searchPieces() {
 	const size, passes = 512 << 10, 8
@@ -63,17 +104,17 @@ func searchPieces() {
 		texts   [][]byte
 		pattern string
 	}{
-		{"lines of English", lines, "Shakespeare"},
-		{"lines of English", lines, "the"},
-		{"lines of English", lines, "e"},
-		{"16 bytes of English", chunks(english, 16), "ing"},
-		{"200 bytes of English", chunks(english, 200), "the quality of being"},
-		{"200 bytes of English", chunks(english, 200), "Zanzibar"},
-		{"4,000 bytes of English", chunks(english, 4000), "Zanzibar"},
-		{"20,000 bytes of English", chunks(english, 20_000), "Zanzibar"},
-		{"100 bytes of DNA", chunks(dna, 100), "GATTACAGATTACA"},
-		{"equal letters", chunks(bytes.Repeat([]byte("a"), size), 100_000), "aaaaaaaabaaaaaaaa"},
-		{"`abab…`", chunks(bytes.Repeat([]byte("ab"), size/2), 100_000), "abababababababbaabababababab"},
+		{name: "lines of English", texts: lines, pattern: "Shakespeare"},
+		{name: "lines of English", texts: lines, pattern: "the"},
+		{name: "lines of English", texts: lines, pattern: "e"},
+		{name: "16 bytes of English", texts: chunks(english, 16), pattern: "ing"},
+		{name: "200 bytes of English", texts: chunks(english, 200), pattern: "the quality of being"},
+		{name: "200 bytes of English", texts: chunks(english, 200), pattern: "Zanzibar"},
+		{name: "4,000 bytes of English", texts: chunks(english, 4000), pattern: "Zanzibar"},
+		{name: "20,000 bytes of English", texts: chunks(english, 20_000), pattern: "Zanzibar"},
+		{name: "100 bytes of DNA", texts: chunks(dna, 100), pattern: "GATTACAGATTACA"},
+		{name: "equal letters", texts: chunks(bytes.Repeat([]byte("a"), size), 100_000), pattern: "aaaaaaaabaaaaaaaa"},
+		{name: "`abab…`", texts: chunks(bytes.Repeat([]byte("ab"), size/2), 100_000), pattern: "abababababababbaabababababab"},
 	} {
 		name := c.name + ", `" + c.pattern + "`"
 		if !wanted(name) {

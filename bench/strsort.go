@@ -25,6 +25,7 @@ type sortInput struct {
 
 var sortInputs = []sortInput{
 	{name: "words.txt, shuffled", lines: shuffledWords},
+	{name: "2 million words of english.txt", lines: func() []string { return strings.Fields(string(corpus("english.txt")))[:2e6] }},
 	{name: "code.txt", lines: func() []string { return corpusLines("code.txt") }},
 	{name: "english.txt", lines: func() []string { return corpusLines("english.txt") }},
 	{name: "URLs", lines: urlLines},
@@ -99,7 +100,7 @@ func (in sortInput) sorting(name string, lines, want []string, sort func([]strin
 	if run(); !slices.Equal(s, want) {
 		check(fmt.Errorf("%s: %s sorts wrongly", in.name, name))
 	}
-	return contender{name, func() { copy(s, lines); runtime.GC() }, run}
+	return contender{name: name, setup: func() { copy(s, lines); runtime.GC() }, run: run}
 }
 
 func (in sortInput) size(lines []string) int {
@@ -138,7 +139,7 @@ func strsortSuite() {
 	}
 
 	t = newTable("strsort-forms", "ns per string", "Sort", "SortParallel", "SortStableFunc", "MSD", "Quick3", "Sort's extra bytes per string")
-	for _, in := range sortInputs[:2] {
+	for _, in := range sortInputs[:3] {
 		if !wanted("forms: " + in.name) {
 			continue
 		}

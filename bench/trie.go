@@ -21,6 +21,7 @@ import (
 func init() {
 	suites["trie"] = func() {
 		benchTrieOperations()
+		benchTrieListing()
 		benchTrieNear()
 	}
 }
@@ -48,7 +49,12 @@ func trieKeySets() []keySet {
 		urls = append(urls, fmt.Sprintf("https://www.%s.example/%s/%d", words[r.IntN(500)*1000], words[r.IntN(len(words))], i))
 		digests = append(digests, fmt.Sprintf("%016x%016x", r.Uint64(), r.Uint64()))
 	}
-	return []keySet{{"words.txt", words}, {"10,000 words", shuffledCopies(words, 3)[:10_000]}, {"URLs", urls}, {"hex digests", digests}}
+	return []keySet{
+		{name: "words.txt", keys: words},
+		{name: "10,000 words", keys: shuffledCopies(words, 3)[:10_000]},
+		{name: "URLs", keys: urls},
+		{name: "hex digests", keys: digests},
+	}
 }
 
 // A store is one dictionary under test. fill replaces its contents, and sum adds
@@ -85,7 +91,7 @@ func newStore(name string, reset func(), put func(string, int), get func(string)
 			put(key, i)
 		}
 	}
-	return store{name, fill, func(keys []string) (sum int) {
+	return store{name: name, fill: fill, sum: func(keys []string) (sum int) {
 		for _, key := range keys {
 			sum += get(key)
 		}
@@ -111,7 +117,7 @@ func benchTrieOperations() {
 				}
 				runtime.GC()
 			}
-			puts = append(puts, contender{s.name, empty, func() int { s.fill(keys); return s.sum(keys[:100]) }})
+			puts = append(puts, contender{name: s.name, setup: empty, run: func() int { s.fill(keys); return s.sum(keys[:100]) }})
 			gets = append(gets, contender{name: s.name, run: func() int { return s.sum(queries) }})
 		}
 		row := func(measure string, x []float64) {
@@ -134,6 +140,77 @@ func benchTrieOperations() {
 		row("Get, ns", raceEach(gets))
 		row("MB", sizes)
 	}
+}
+
+// benchTrieListing times what goes through many keys in order.
+func benchTrieListing() {
+	if !wanted("listing") {
+		return
+	}
+	t := newTable("trie-listing", "ns per key", "keys per call", "Map", "go-radix", "to it", "vellum", "to it")
+	words := shuffledCopies(corpusLines("words.txt"), 1)
+	ours, armon, fst := new(trie.Map[int]), radix.New(), newTransducer(words)
+	for i, word := range words {
+		ours.Put(word, i)
+		armon.Insert(word, i)
+	}
+	for _, length := range []int{1, 3, 5} {
+		var prefixes []string
+		keys := 0
+		for _, word := range words {
+			if len(word) >= length && keys < 200_000 {
+				prefixes, keys = append(prefixes, word[:length]), keys+ours.CountPrefix(word[:length])
+			}
+		}
+		// The digest depends on the order of the keys, and reads each.
+		listing := func(name string, list func(prefix string, visit func(size int, last byte))) contender {
+			return contender{name: name, run: func() (digest int) {
+				visit := func(size int, last byte) { digest = 31*digest + size + int(last) }
+				for _, prefix := range prefixes {
+					list(prefix, visit)
+				}
+				return digest
+			}}
+		}
+		_, best := race("listing",
+			listing("Map", func(prefix string, visit func(int, byte)) {
+				for key := range ours.WithPrefix(prefix) {
+					visit(len(key), key[len(key)-1])
+				}
+			}),
+			listing("go-radix", func(prefix string, visit func(int, byte)) {
+				armon.WalkPrefix(prefix, func(key string, _ any) bool { visit(len(key), key[len(key)-1]); return false })
+			}),
+			listing("vellum", func(prefix string, visit func(int, byte)) {
+				it, err := fst.Iterator([]byte(prefix), []byte(prefix+"\xff"))
+				for ; !errors.Is(err, vellum.ErrIteratorDone); err = it.Next() {
+					check(err)
+					key, _ := it.Current()
+					visit(len(key), key[len(key)-1])
+				}
+			}))
+		t.row(fmt.Sprintf("`WithPrefix`, %d bytes", length), count(keys/len(prefixes)), nanos(best[0], keys),
+			nanos(best[1], keys), times(speedup(best[0], best[1])), nanos(best[2], keys), times(speedup(best[0], best[2])))
+	}
+
+	nested := strings.Repeat("a", 5000)
+	deleting := func(name string, put func(string), remove func(string) bool) contender {
+		return contender{name: name, setup: func() {
+			for n := range len(nested) {
+				put(nested[:n+1])
+			}
+		}, run: func() (deleted int) {
+			for n := len(nested); n > 0 && remove(nested[:n]); n-- {
+				deleted++
+			}
+			return deleted
+		}}
+	}
+	ours, armon = new(trie.Map[int]), radix.New()
+	keys, best := race("listing",
+		deleting("Map", func(key string) { ours.Put(key, 0) }, ours.Delete),
+		deleting("go-radix", func(key string) { armon.Insert(key, 0) }, func(key string) bool { _, ok := armon.Delete(key); return ok }))
+	t.row("`Delete` of 1 to 5,000 `a`s, longest first", "1", nanos(best[0], keys), nanos(best[1], keys), times(speedup(best[0], best[1])), absent, absent)
 }
 
 func benchTrieNear() {
