@@ -25,7 +25,7 @@ const (
 func bytesLeft(digit uint64) int { return int(byte(digit)) - 1 }
 
 // readDigits fills digits with those of the first items, taken after the prefix
-// that is expected at depth. Any further items are only prefetched.
+// that is expected at depth. Any further items may be prefetched.
 func readDigits[E any](digits []uint64, items []E, depth int, prefix string) {
 	if prefix == "" {
 		readDigitsAt(digits, items, depth, depth)
@@ -51,13 +51,16 @@ func readDigits[E any](digits []uint64, items []E, depth int, prefix string) {
 // readDigitsPortable fills digits with those of the first items at depth, which
 // may be past the end of a key. The caller will read the keys at from as well.
 func readDigitsPortable[E any](digits []uint64, items []E, from, depth int) {
-	for i := range digits {
-		if ahead := i + prefetch.Batch; i%prefetch.Batch == 0 && ahead < len(items) {
-			prefetch.Keys(items[ahead:min(ahead+prefetch.Batch, len(items))], from, depth+digitBytes)
+	for start := 0; start < len(digits); start += prefetch.Batch {
+		end := min(start+prefetch.Batch, len(digits))
+		if len(items) > prefetch.Batch {
+			prefetch.Keys(items[start:end], from, depth+digitBytes)
 		}
-		key := keyOf(&items[i])
-		left := max(len(key)-depth, 0)
-		digits[i] = eightBytes(key, len(key)-left)&^0xFF | uint64(min(left, digitBytes+1)+1)
+		for i := start; i < end; i++ {
+			key := keyOf(&items[i])
+			left := max(len(key)-depth, 0)
+			digits[i] = eightBytes(key, len(key)-left)&^0xFF | uint64(min(left, digitBytes+1)+1)
+		}
 	}
 }
 
