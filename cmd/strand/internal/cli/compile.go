@@ -24,6 +24,7 @@ the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
 	first := cmd.Flags().Bool("first", false, "of matches that start together, take the one listed first, not the longest")
 	asJSON := cmd.Flags().Bool("json", false, "print a line of JSON: the file, its patterns and its bytes")
 	exclusive(cmd, "first", "overlapping")
+	refuseWithRegexps(cmd, "overlapping") // a set does not hold it: find and replace take it beside --matcher
 	cmd.RunE = func(*cobra.Command, []string) error {
 		if !p.given() {
 			return errNotGiven
@@ -40,11 +41,11 @@ the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
 		}
 		opts := p.options()
 		if *first {
-			opts.Kind = multi.LeftmostFirst
+			opts.Kind, opts.Longest = multi.LeftmostFirst, false
 		}
 		set, err := matcher.NewToSave(listed, opts)
 		if err != nil {
-			return err
+			return p.located(listed, err)
 		}
 		size, err := a.save(*output, set.Engine.WriteTo)
 		if err == nil && *asJSON {

@@ -10,7 +10,6 @@ import (
 	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/cmd/strand/internal/walk"
 	"github.com/strand/strand/internal/input"
-	"github.com/strand/strand/multi"
 )
 
 func init() { register(newFindCommand) }
@@ -35,9 +34,11 @@ func newFindCommand(a *app) *cobra.Command {
 		Use:   "find [flags] PATTERN [FILE...]",
 		Short: "Print the lines that hold any of the patterns",
 		Long: `Find prints the lines that hold any of the patterns, with the flags and output of
-grep -F. Patterns are plain text. With -e, -f or --matcher, every argument is a file.`,
+grep -F. Patterns are plain text, or with -E or -P regular expressions. With -e, -f
+or --matcher, every argument is a file.`,
 		Example: `  strand find -n timeout server.log
   strand find -iw -f keywords.txt -r --gitignore -g '*.go'
+  strand find -Ev -f known.rules server.log
   strand find --json -f secrets.txt logs.gz
   strand find --tally -f names.txt novel.txt
   strand find --errors 2 Shakespeare letters.txt
@@ -97,9 +98,8 @@ func (f *find) chooseEngine() error {
 	s.WholeWords = f.wholeWords || f.loose.WholeWords
 	if f.matcher != "" {
 		set, err := f.load(func(opts *matcher.Options) {
-			if f.adjust(opts); s.WholeLines && opts.Kind == multi.LeftmostFirst {
-				opts.Kind = multi.LeftmostLongest
-			}
+			f.adjust(opts)
+			s.Adjust(opts)
 		})
 		if err != nil {
 			return err
@@ -113,8 +113,8 @@ func (f *find) chooseEngine() error {
 	if err != nil {
 		return err
 	}
-	f.ignoreCase = f.ignoreCase || f.smartCase && !grep.HasUpperCase(listed)
-	return s.Compile(listed, grep.Method{Options: f.options(), Edits: f.edits, Algorithm: *f.algorithm})
+	f.ignoreCase = f.ignoreCase || f.smartCase && !matcher.HasUpperCase(listed, f.syntax())
+	return f.located(listed, s.Compile(listed, grep.Method{Options: f.options(), Edits: f.edits, Algorithm: *f.algorithm}))
 }
 
 func (f *find) refuseShort(pattern string) error {

@@ -37,6 +37,7 @@ func (f *find) defineFlags(a *app, cmd *cobra.Command) {
 	refuse("algorithm", looseFlags...)
 	refuse("errors", "matcher", "overlapping")
 	refuse("errors", looseFlags...)
+	refuseWithRegexps(cmd, "fixed-strings", "errors", "algorithm")
 	refuse("smart-case", "matcher")
 	refuse("json", "after-context", "before-context", "context")
 	refuse("tally", "invert-match", "count", "count-matches", "files-with-matches", "files-without-match")
@@ -66,7 +67,7 @@ func grepSynonyms(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 func (f *find) matchFlags(cmd *cobra.Command) {
 	flags, s := cmd.Flags(), &f.search
 	f.matcherFlag(cmd)
-	flags.BoolP("fixed-strings", "F", false, "does nothing: patterns are always plain text")
+	flags.BoolP("fixed-strings", "F", false, "does nothing: patterns are plain text unless -E or -P is given")
 	switchFlag(cmd, "no-ignore-case", "", "undo an earlier -i or -S", func() { f.ignoreCase, f.smartCase = false, false })
 	switchFlag(cmd, "smart-case", "S", "ignore case, unless a pattern has a capital", func() { f.ignoreCase, f.smartCase = false, true })
 	flags.BoolVarP(&s.WholeLines, "line-regexp", "x", false, "match only whole lines")

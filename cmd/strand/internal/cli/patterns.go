@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -12,18 +13,21 @@ import (
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
+	"github.com/strand/strand/regexset"
 )
 
 // patternFlags holds what find, replace and compile share: where the patterns
 // come from, and how they match.
 type patternFlags struct {
-	input       *input.Options
-	sources     []patternSource // in the order given, which numbers the patterns
-	matcher     string
-	ignoreCase  bool
-	wholeWords  bool
-	overlapping bool
-	loose       keyword.Options // what looseFlags ask for
+	input          *input.Options
+	sources        []patternSource // in the order given, which numbers the patterns
+	matcher        string
+	ignoreCase     bool
+	wholeWords     bool
+	overlapping    bool
+	extended, perl bool
+	origins        []origin        // of the patterns that have been read
+	loose          keyword.Options // what looseFlags ask for
 }
 
 // A patternSource is the argument of -e or -f.
@@ -31,6 +35,14 @@ type patternSource struct {
 	text   string
 	isFile bool
 }
+
+// An origin is where some consecutive patterns came from.
+type origin struct {
+	count  int
+	locate func(i int, err error) error // makes err a complaint about the i'th of them
+}
+
+func onCommandLine(_ int, err error) error { return usageError(err.Error()) }
 
 func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage string) *patternFlags {
 	p := &patternFlags{input: a.inputFlags(cmd)}
@@ -42,8 +54,10 @@ func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage strin
 		}
 	}
 	flags := cmd.Flags()
-	flags.FuncP("regexp", "e", "a `PATTERN`, which is plain text; may be repeated", source(false))
+	flags.FuncP("regexp", "e", "a `PATTERN`, which is plain text without -E or -P; may be repeated", source(false))
 	flags.FuncP("file", "f", fileUsage, source(true))
+	flags.BoolVarP(&p.extended, "extended-regexp", "E", false, "patterns are regular expressions, as grep -E reads them")
+	flags.BoolVarP(&p.perl, "perl-regexp", "P", false, "patterns are regular expressions in Go's syntax, which is Perl's without look-around")
 	flags.BoolVarP(&p.ignoreCase, "ignore-case", "i", false, "ignore case, in every script")
 	flags.BoolVarP(&p.wholeWords, "word-regexp", "w", false, "match only whole words")
 	flags.BoolVar(&p.loose.IgnoreCase, "full-case", false, "like -i, and ß equals ss")
@@ -57,7 +71,17 @@ func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage strin
 		return nil
 	})
 	flags.BoolVar(&p.overlapping, "overlapping", false, overlappingUsage)
+	exclusive(cmd, "extended-regexp", "perl-regexp")
+	refuseWithRegexps(cmd, looseFlags...)
 	return p
+}
+
+// refuseWithRegexps makes each of the flags an error beside -E or -P.
+func refuseWithRegexps(cmd *cobra.Command, flags ...string) {
+	for _, flag := range flags {
+		exclusive(cmd, "extended-regexp", flag)
+		exclusive(cmd, "perl-regexp", flag)
+	}
 }
 
 // looseFlags are those that only package keyword can follow.
@@ -73,6 +97,7 @@ func (p *patternFlags) matcherFlag(cmd *cobra.Command) {
 	})
 	exclusive(cmd, "matcher", "regexp")
 	exclusive(cmd, "matcher", "file")
+	refuseWithRegexps(cmd, "matcher")
 }
 
 func (p *patternFlags) given() bool { return len(p.sources) > 0 || p.matcher != "" }
@@ -90,9 +115,35 @@ func (p *patternFlags) adjust(opts *matcher.Options) {
 }
 
 func (p *patternFlags) options() (opts matcher.Options) {
-	opts.Input = *p.input
+	opts.Input, opts.Syntax, opts.Longest = *p.input, p.syntax(), p.extended
 	p.adjust(&opts)
 	return opts
+}
+
+func (p *patternFlags) syntax() matcher.Syntax {
+	switch {
+	case p.extended:
+		return matcher.Extended
+	case p.perl:
+		return matcher.Perl
+	}
+	return matcher.Plain
+}
+
+// located makes an error about one regular expression say where that came from.
+func (p *patternFlags) located(listed []string, err error) error {
+	refused, ok := errors.AsType[*regexset.Error](err)
+	if !ok {
+		return err
+	}
+	i := refused.Pattern
+	for _, from := range p.origins {
+		if i < from.count {
+			return from.locate(i, fmt.Errorf("in %#.60q: %w", listed[refused.Pattern], refused.Err))
+		}
+		i -= from.count
+	}
+	return err
 }
 
 // entries returns the lines of every -e and -f, unless check refuses one.
@@ -100,7 +151,7 @@ func (p *patternFlags) entries(check func(entry string) error) ([]string, error)
 	var all []string
 	for _, source := range p.sources {
 		entries := strings.Split(source.text, "\n")
-		locate := func(_ int, err error) error { return usageError(err.Error()) }
+		locate := onCommandLine
 		if source.isFile {
 			list, err := input.ReadList(source.text, *p.input)
 			if err != nil {
@@ -113,6 +164,7 @@ func (p *patternFlags) entries(check func(entry string) error) ([]string, error)
 				return nil, locate(i, err)
 			}
 		}
+		p.origins = append(p.origins, origin{count: len(entries), locate: locate})
 		if all == nil {
 			all = entries // a list can be large, and is usually the only one
 		} else {

@@ -35,8 +35,10 @@ func newReplaceCommand(a *app) *cobra.Command {
 		Short: "Replace or redact many patterns in one pass",
 		Long: `Replace makes all replacements in one pass, so it can swap two words. Each line of
 PAIRS is old<TAB>new; with --with or --mask, each line is one pattern. Patterns and
-replacements are plain text. A file keeps its encoding, its line ends and every
-byte that is not replaced. The exit status is 1 if nothing was replaced.
+replacements are plain text. With -E or -P, patterns are regular expressions that see
+a line at a time, and $1 or ${name} in a replacement is a group. A file keeps its
+encoding, its line ends and every byte that is not replaced. The exit status is 1 if
+nothing was replaced.
 
 --in-place and --diff leave binary files alone, and -r also .git and what git ignores.`,
 		Example: `  strand replace -w -f pairs.tsv --in-place *.md
@@ -44,6 +46,7 @@ byte that is not replaced. The exit status is 1 if nothing was replaced.
   strand replace -r -e oldName --with newName --in-place src
   strand replace -f secrets.txt --with '[removed]' server.log
   strand replace -iw -f names.txt --mask interview.txt
+  strand replace -P -e '(\d+)/(\d+)/(\d{4})' --with '$3-$1-$2' dates.csv
   strand replace -e colour --with color notes.txt`,
 	}
 	r := &replace{app: a, patternFlags: a.patternFlags(cmd,
@@ -91,14 +94,11 @@ func (r *replace) run(paths []string) error {
 	if err := r.checkStdin(paths); err != nil {
 		return err
 	}
-	literal, err := r.literal()
+	replacer, err := r.replacer()
 	if err != nil {
 		return err
 	}
-	if len(literal.Set.Listed) == 0 {
-		r.warn(errNoPatterns)
-	}
-	return r.rewrite(literal, paths)
+	return r.rewrite(replacer, paths)
 }
 
 func (r *replace) rewrite(replacer rewrite.Replacer, paths []string) error {
@@ -124,50 +124,53 @@ func isStrayMask(arg string) bool {
 	return err != nil && arg != input.Stdin && utf8.RuneCountInString(arg) == 1
 }
 
-// literal returns the Replacer that the flags ask for.
-func (r *replace) literal() (l rewrite.Literal, err error) {
-	l.With, l.WritesUTF8 = rewrite.Fixed(r.text), !input.ASCII(r.text+r.mask)
-	if r.hasMask {
-		l.With, r.overlapping = rewrite.Mask(r.mask, *r.input), true
-	}
+// replacer returns the Replacer that the flags ask for.
+func (r *replace) replacer() (_ rewrite.Replacer, err error) {
+	with := rewrite.With{Text: r.text, Mask: r.mask, HasMask: r.hasMask}
+	r.overlapping = r.overlapping || r.hasMask
+	var set *matcher.Set
 	var listed []string
 	switch {
 	case r.matcher != "":
-		l.Set, err = r.load(r.adjust)
-		return l, err
+		set, err = r.load(r.adjust)
 	case r.hasText || r.hasMask:
 		listed, err = r.entries(refuseEmpty)
 	default:
-		listed, err = r.pairs(&l)
+		listed, with.Table, err = r.pairs()
+	}
+	if err == nil && set == nil {
+		set, err = matcher.New(listed, r.options())
 	}
 	if err != nil {
-		return l, err
+		return nil, r.located(listed, err)
 	}
-	l.Set, err = matcher.New(listed, r.options())
-	return l, err
+	if len(set.Listed) == 0 {
+		r.warn(errNoPatterns)
+	}
+	replacer, err := rewrite.NewReplacer(set, with)
+	return replacer, r.located(listed, err)
 }
 
-// pairs returns the old sides of the pairs, and sets l.With to the new ones.
-func (r *replace) pairs(l *rewrite.Literal) (listed []string, err error) {
-	var table []string
+// pairs returns the old and the new sides of the pairs.
+func (r *replace) pairs() (listed, table []string, err error) {
 	for _, source := range r.sources {
 		if source.isFile {
 			list, err := input.ReadPairs(source.text, *r.input)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			listed, table = append(listed, list.Entries...), append(table, list.With...)
+			r.origins = append(r.origins, origin{count: len(list.Entries), locate: list.ErrorAt})
 			continue
 		}
 		for line := range strings.SplitSeq(source.text, "\n") {
 			old, with, err := input.CutPair(line)
 			if err != nil {
-				return nil, usageError(err.Error())
+				return nil, nil, usageError(err.Error())
 			}
 			listed, table = append(listed, old), append(table, with)
+			r.origins = append(r.origins, origin{count: 1, locate: onCommandLine})
 		}
 	}
-	l.With = rewrite.ByTable(table)
-	l.WritesUTF8 = slices.ContainsFunc(table, func(with string) bool { return !input.ASCII(with) })
-	return listed, nil
+	return listed, table, nil
 }

@@ -166,7 +166,7 @@ func (s *Search) markLines(b *block) {
 // markAndKeep also keeps the matches, and stops if they crowd the block.
 func (s *Search) markAndKeep(b *block) {
 	for m := range s.all(b.text) {
-		if m.Start >= b.done {
+		if m.Start >= b.done && b.done < len(b.text) { // an empty match may lie at the very end
 			s.mark(b, m.Start)
 		}
 		if b.matches = append(b.matches, m); len(b.matches) == keptMatches {

@@ -3,9 +3,6 @@ package grep
 import (
 	"fmt"
 	"iter"
-	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/edit"
@@ -39,6 +36,7 @@ type Method struct {
 // Compile sets s.Patterns and s.Engine. The other fields of s must be set first.
 func (s *Search) Compile(listed []string, m Method) (err error) {
 	if m.Algorithm == "" && m.Edits <= 0 {
+		s.Adjust(&m.Options)
 		set, err := matcher.New(listed, m.Options)
 		if err != nil {
 			return err
@@ -57,15 +55,20 @@ func (s *Search) Compile(listed []string, m Method) (err error) {
 	return err
 }
 
+// Adjust changes opts to what an Engine needs to serve s.
+func (s *Search) Adjust(opts *matcher.Options) {
+	opts.Input = s.Input
+	if s.WholeLines {
+		if opts.Longest = true; opts.Kind == multi.LeftmostFirst {
+			opts.Kind = multi.LeftmostLongest
+		}
+	}
+}
+
 // Use sets s.Patterns and s.Engine to a matcher that is ready.
 func (s *Search) Use(set *matcher.Set) error {
 	s.Patterns, s.Engine = set.List, set.Engine
 	return input.CheckOneLine(set.Listed, set.Options.Skip, s.Input.LineEnd())
-}
-
-// HasUpperCase reports whether any pattern has a capital letter.
-func HasUpperCase(listed []string) bool {
-	return slices.ContainsFunc(listed, func(p string) bool { return strings.ContainsFunc(p, unicode.IsUpper) })
 }
 
 // These engines hold a table of a kilobyte or more for each pattern.

@@ -83,7 +83,7 @@ func (r *reporter) records(b *block) {
 			for start, strand := rec.lines.start, "+"; start < rec.lines.end; strand = "-" {
 				l := line{text: b.text[start:r.lineEnd(b.text, start)]}
 				if !b.crowded {
-					l.matches, matches = cutMatches(matches, start, start+len(l.text))
+					l.matches, matches = r.cutMatches(matches, start, l.text)
 				}
 				if start += len(l.text); b.crowded || len(l.matches) > 0 {
 					for m := range r.matchesIn(l) {

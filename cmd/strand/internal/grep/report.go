@@ -243,7 +243,7 @@ func (r *reporter) runs(b *block) {
 		for ; done < run.end && r.room > 0; r.room-- {
 			l := line{text: b.text[done:r.lineEnd(b.text, done)], place: at, selected: true}
 			if hasMatches {
-				l.matches, matches = cutMatches(matches, done, done+len(l.text))
+				l.matches, matches = r.cutMatches(matches, done, l.text)
 			}
 			r.printLine(&l)
 			at, done = at.after(l.text), done+len(l.text)
@@ -261,9 +261,12 @@ func (r *reporter) runs(b *block) {
 	}
 }
 
-// cutMatches splits off the matches in the line [start, end), and makes them relative to it.
-func cutMatches(matches []multi.Match, start, end int) (inLine, rest []multi.Match) {
-	n := 0
+// cutMatches splits off the matches in the line that is at start, and makes them relative to it.
+func (s *Search) cutMatches(matches []multi.Match, start int, line []byte) (inLine, rest []multi.Match) {
+	n, end := 0, start+len(line)
+	if line[len(line)-1] != s.Input.LineEnd() {
+		end++ // an empty match may lie where the line end would
+	}
 	for ; n < len(matches) && matches[n].Start < end; n++ {
 		matches[n].Start -= start
 		matches[n].End -= start

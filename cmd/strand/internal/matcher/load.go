@@ -23,6 +23,8 @@ func Load(r io.Reader, texts input.Options, adjust func(*Options)) (*Set, error)
 	switch {
 	case err != nil:
 		return nil, err
+	case kind == container.RegexSet:
+		return loadRegexps(r, texts, adjust)
 	case texts.Raw && kind != container.Keywords:
 		return loadBytewise(r, adjust)
 	}

@@ -40,6 +40,9 @@ type Options struct {
 	// Input is how the texts are read. If that is raw, bytes are compared, unless
 	// another option is about characters.
 	Input input.Options
+
+	Syntax  Syntax
+	Longest bool // a regular expression prefers its longest match; of Kind, only Overlapping counts for them
 }
 
 // bytewise returns the options as package multi has them, and whether it is the one to use.
@@ -75,6 +78,9 @@ type Set struct {
 
 // New builds the matcher of the listed patterns.
 func New(listed []string, opts Options) (_ *Set, err error) {
+	if opts.Syntax != Plain {
+		return newRegexps(listed, opts)
+	}
 	var engine Streamer
 	patterns, indexes := opts.Input.WithTwins(listed)
 	if exact, ok := opts.bytewise(); ok {

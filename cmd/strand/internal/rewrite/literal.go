@@ -48,11 +48,13 @@ func (l Literal) Rewrite(w io.Writer, text *input.Reader) (replaced int, err err
 }
 
 // IfNotUTF8 implements [Replacer].
-func (l Literal) IfNotUTF8() error {
+func (l Literal) IfNotUTF8() error { return ifNotUTF8(l.Set, l.WritesUTF8) }
+
+func ifNotUTF8(set *matcher.Set, writesUTF8 bool) error {
 	switch {
-	case l.Set.NeedsUTF8:
+	case set.NeedsUTF8:
 		return input.ErrTextNotUTF8
-	case l.WritesUTF8:
+	case writesUTF8:
 		return input.ErrReplacementsInUTF8
 	}
 	return nil
