@@ -227,7 +227,7 @@ func (l *List) rows(yield func(int, string) bool) {
 	header := l.opts.List.Header
 	for number, line := range l.numbered {
 		// A spreadsheet saves a blank row of two columns as a tab.
-		blank := !l.opts.Raw && (line == "" || l.pairs && line == "\t") || l.opts.List.Trim && strings.TrimSpace(line) == ""
+		blank := !l.opts.Raw && (line == "" || l.pairs && (line == "\t" || strings.Trim(line, " ") == "")) || l.opts.List.Trim && strings.TrimSpace(line) == ""
 		switch {
 		case blank:
 		case header:

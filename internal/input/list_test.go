@@ -96,6 +96,8 @@ func TestPairsFromSpreadsheets(t *testing.T) {
 		{"f.csv", "a,b,,\n,,,\ngone,,,\ntab, ,,\n", none, "a=b|gone=|tab= ", ""},
 		{"f.csv", "\"a\nb\",\"c\nd\"\n", none, "a\nb=c\nd|a\r\nb=c\r\nd", ""},
 		{"f.tsv", "\"cat\"\t\"dog\"\n", none, "cat=dog", ""},
+		{"f.tsv", "a,b\n  \n", none, "a=b", ""},
+		{"f.txt", "a\tb\n  \n", none, "a=b", ""},
 		{"f.csv", "Old,New\na,b\n", none, "Old=New|a=b", "(--header"},
 		{"f.csv", "old,note,new\na,x,b\n", columns("old", "new"), "a=b", ""},
 		{"f.csv", "a,x,b\n", columns("3,1"), "b=a", ""},

@@ -29,9 +29,9 @@ func (l *List) separators() string {
 	switch extension := filepath.Ext(name); {
 	case l.opts.Raw && !asked:
 		return ""
-	case extension == ".tsv" && (!asked || strings.Contains(l.text, "\t")):
+	case extension == ".tsv" && (!asked && !l.pairs || strings.Contains(l.text, "\t")):
 		return "\t"
-	case extension == ".csv" || asked:
+	case extension == ".csv" || extension == ".tsv" || asked:
 		return all
 	}
 	return ""
@@ -227,6 +227,9 @@ func (l *List) addCells(line int, cells ...string) {
 }
 
 func (l *List) addPair(r row, cells []string) error {
+	if len(r.cells) < 2 && strings.TrimSpace(r.text) == "" {
+		return nil
+	}
 	if len(r.cells) < 2 {
 		return errors.New("no tab or other separator: want an old and a new cell, or a list with --with or --mask")
 	}
