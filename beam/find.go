@@ -9,6 +9,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/transforms/stats"
 
 	"github.com/strand/strand/internal/input"
+	"github.com/strand/strand/keyword"
+	"github.com/strand/strand/multi"
 )
 
 func init() {
@@ -73,10 +75,37 @@ type Match struct {
 // goes whole. Work is linear in the text and the matches, except in a file system
 // with neither ranges nor seeks, where a piece reads all that comes before it.
 func Find(s beam.Scope, matcher string, globs beam.PCollection, opts Options) beam.PCollection {
+	return FindWith(s, matcher, globs, opts, keyword.Options{})
+}
+
+// FindWith is [Find] with more options added to the matcher's own, as by [keyword.Options.Union].
+func FindWith(s beam.Scope, matcher string, globs beam.PCollection, opts Options, more keyword.Options) beam.PCollection {
 	s = s.Scope("strand.Find")
 	files := beam.ParDo(s, &listFn{Options: opts}, beam.Reshuffle(s.Scope("globs"), globs))
 	tasks := beam.ParDo(s, &planFn{Options: opts}, beam.Reshuffle(s.Scope("files"), files))
-	return beam.ParDo(s, &findFn{Matcher: matcher, Options: opts}, tasks)
+	return beam.ParDo(s, &findFn{Matcher: matcher, Options: opts, More: portable(more)}, tasks)
+}
+
+// portableOptions are keyword.Options in types that Beam can send to a worker, and
+// without the blank field, which it cannot.
+type portableOptions struct {
+	Kind, Fold                                                      int
+	IgnoreCase, IgnoreAccents, IgnoreWidth, WholeWords, StrictWords bool
+	Skip                                                            []byte
+}
+
+func portable(o keyword.Options) portableOptions {
+	return portableOptions{
+		Kind: int(o.Kind), Fold: int(o.Fold), Skip: []byte(o.Skip), WholeWords: o.WholeWords, StrictWords: o.StrictWords,
+		IgnoreCase: o.IgnoreCase, IgnoreAccents: o.IgnoreAccents, IgnoreWidth: o.IgnoreWidth,
+	}
+}
+
+func (o portableOptions) options() keyword.Options {
+	return keyword.Options{
+		Kind: multi.Kind(o.Kind), Fold: multi.Fold(o.Fold), Skip: string(o.Skip), WholeWords: o.WholeWords, StrictWords: o.StrictWords,
+		IgnoreCase: o.IgnoreCase, IgnoreAccents: o.IgnoreAccents, IgnoreWidth: o.IgnoreWidth,
+	}
 }
 
 // A Count is the number of matches of a pattern.

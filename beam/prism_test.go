@@ -122,6 +122,24 @@ func TestCommand(t *testing.T) {
 	}
 }
 
+func TestCommandWithKeywordOptions(t *testing.T) {
+	needLoopbackOnly(t)
+	strand, dir := strandCommand(t), t.TempDir()
+	matcher, output := filepath.Join(dir, "saved"), filepath.Join(dir, "out")
+	run(t, strand, "compile", "--overlapping", "--skip", ".", "-e", "1〜2", "-e", "strasse", "-e", "resume", "-e", "abc", "-o", matcher)
+	args := []string{
+		"--matcher", matcher, "--full-case", "--ignore-accents", "--ignore-width", "--whole-words", "--skip", "-", "--encoding", "shift_jis",
+		writeFile(t, "text", "Straße re\u0301sumé\n我的Ａ.Ｂ-Ｃ abcd\n"), writeFile(t, "japanese", "1\x81\x602\n"),
+	}
+	want := parseMatches(t, run(t, strand, append([]string{"find", "--json"}, args...)...))
+	run(t, beamCommand(t), append([]string{"--output", output}, args...)...)
+	got, err := os.ReadFile(output)
+	check(t, err)
+	if wantMatches(t, parseMatches(t, got), want); len(want) != 4 {
+		t.Errorf("find gives %v", want)
+	}
+}
+
 func TestWarningsReachTheUser(t *testing.T) {
 	b, zip := newBucket(t), "PK\x03\x04"+strings.Repeat("packed\n", 1000)
 	warnings := map[string]string{

@@ -20,6 +20,7 @@ import (
 type findFn struct {
 	Matcher string
 	Options Options
+	More    portableOptions
 
 	files   store.Client
 	input   input.Options
@@ -32,7 +33,7 @@ func (fn *findFn) Setup(ctx context.Context) (err error) {
 		return err
 	}
 	fn.buf = make([]byte, input.BlockSize)
-	fn.scanner, err = newScanner(ctx, fn.Matcher, fn.Options.Raw)
+	fn.scanner, err = newScanner(ctx, source{path: fn.Matcher, raw: fn.Options.Raw, encoding: fn.Options.Encoding, more: fn.More.options()})
 	return err
 }
 

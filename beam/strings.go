@@ -6,8 +6,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/strand/strand/internal/patterns"
-	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/keyword"
+	"github.com/strand/strand/multi"
 )
 
 func init() {
@@ -39,7 +39,7 @@ func Redact(s beam.Scope, matcher string, texts beam.PCollection, with string) b
 type filterFn struct {
 	Matcher string
 	Keep    bool
-	set     *patterns.Set
+	set     *set
 }
 
 func (fn *filterFn) Setup(ctx context.Context) (err error) {
@@ -48,21 +48,21 @@ func (fn *filterFn) Setup(ctx context.Context) (err error) {
 }
 
 func (fn *filterFn) ProcessElement(text string, emit func(string)) {
-	if fn.set.Matcher.ContainsString(text) == fn.Keep {
+	if fn.set.ContainsString(text) == fn.Keep {
 		emit(text)
 	}
 }
 
 type redactFn struct {
 	Matcher, With string
-	set           *patterns.Set
+	set           *set
 }
 
 func (fn *redactFn) Setup(ctx context.Context) (err error) {
-	fn.set, err = source{path: fn.Matcher, overlapping: true}.load(ctx)
+	fn.set, err = source{path: fn.Matcher, more: keyword.Options{Kind: multi.Overlapping}}.load(ctx)
 	return err
 }
 
 func (fn *redactFn) ProcessElement(text string) string {
-	return view.String(fn.set.Replace(view.Bytes(text), patterns.Fixed(fn.With)))
+	return fn.set.ReplaceStringFunc(text, func(dst []byte, _ multi.Match, _ string) []byte { return append(dst, fn.With...) })
 }

@@ -25,7 +25,7 @@ import (
 
 	strandbeam "github.com/strand/strand/beam"
 	"github.com/strand/strand/internal/jsonl"
-	"github.com/strand/strand/internal/patterns"
+	"github.com/strand/strand/keyword"
 )
 
 func init() {
@@ -35,10 +35,19 @@ func init() {
 
 func main() {
 	var opts strandbeam.Options
+	var more keyword.Options
 	matcher := flag.String("matcher", "", "the `file` that strand compile saved")
 	output := flag.String("output", "", "the `file` of JSON Lines to write")
 	shards := flag.Int("shards", 1, "write this many files, named OUTPUT-00000 and so on, side by side")
 	tally := flag.Bool("tally", false, "write the number of matches of each pattern instead of the matches")
+	flag.BoolVar(&more.IgnoreCase, "full-case", false, "ignore case, so that even ß equals ss")
+	flag.BoolVar(&more.IgnoreAccents, "ignore-accents", false, "ignore the accents of Latin, Greek and Cyrillic letters")
+	flag.BoolVar(&more.IgnoreWidth, "ignore-width", false, "equate full-width and half-width forms with the usual ones")
+	flag.BoolVar(&more.WholeWords, "whole-words", false, "match only whole words, which may end at any character of Chinese, Japanese or Thai")
+	flag.Func("skip", "let these `chars` stand between those of a pattern; may be repeated", func(chars string) error {
+		more.Skip += chars
+		return nil
+	})
 	flag.BoolVar(&opts.Raw, "raw", false, "take bytes as they are: no unpacking, decoding or other spellings")
 	flag.StringVar(&opts.Encoding, "encoding", "", "`name` of the encoding of files that are not UTF-8 and have no byte-order mark")
 	flag.IntVar(&opts.MaxLine, "max-line", 0, "refuse a line of more `bytes` than this (default 1 GiB)")
@@ -51,7 +60,7 @@ func main() {
 		fail("usage: strand-beam --matcher FILE --output FILE [flags] GLOB...\nFlags go first; --help lists them.")
 	}
 	p, s := beam.NewPipelineWithRoot()
-	matches := strandbeam.Find(s, *matcher, beam.CreateList(s, globs), opts)
+	matches := strandbeam.FindWith(s, *matcher, beam.CreateList(s, globs), opts, more)
 	if *tally {
 		write(s, *output, *shards, beam.ParDo(s, countLine, strandbeam.Tally(s, matches)))
 	} else {
@@ -70,9 +79,9 @@ func fail(message string) {
 }
 
 func matchLine(m strandbeam.Match) []byte {
-	return patterns.Describe(jsonl.Begin(nil).String("file", m.File), m.Start, m.Index, m.Pattern, m.Text).End()
+	return jsonl.Begin(nil).String("file", m.File).Match(m.Start, m.Index, m.Pattern, m.Text).End()
 }
 
 func countLine(c strandbeam.Count) []byte {
-	return patterns.DescribeCount(jsonl.Begin(nil), c.Index, c.Pattern, c.Count).End()
+	return jsonl.Begin(nil).Tally(c.Index, c.Pattern, c.Count).End()
 }
