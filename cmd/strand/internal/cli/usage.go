@@ -2,7 +2,9 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -12,9 +14,14 @@ type usageError string
 
 func (e usageError) Error() string { return string(e) }
 
+// completing is set if a shell is asking for completions. Other runs start sooner without what serves only those.
+var completing = len(os.Args) > 1 && strings.HasPrefix(os.Args[1], cobra.ShellCompRequestCmd)
+
 // exclusive refuses any two of the flags together, in plainer words than cobra's.
 func exclusive(cmd *cobra.Command, names ...string) {
-	cmd.MarkFlagsMutuallyExclusive(names...) // for shell completion
+	if completing {
+		cmd.MarkFlagsMutuallyExclusive(names...)
+	}
 	earlier := cmd.PreRunE
 	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
 		given := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !cmd.Flags().Changed(name) })
