@@ -13,6 +13,7 @@ require (
 	github.com/strand/strand v0.0.0
 	github.com/twotwotwo/sorts v0.0.0-20160814051341-bf5c1f2b8553
 	github.com/wasilibs/go-re2 v1.13.0
+	golang.org/x/text v0.44.0
 )
 
 require (
