@@ -42,6 +42,8 @@ var extendedCases = []struct{ expr, text, want string }{
 	{`a^b|c$d|\.`, "a^b c$d.", "."},
 	{`\d`, "1d", "d"},
 	{"\\`a|b\\'", "aa\nbb", "a|b"},
+	{`^([a-z]{1,3}).*-\1+$`, "abc-abab\nabc-b\nxy-x", "abc-abab|xy-x"},
+	{`^(é?|b)(c|\1)\1`, "ééé\nbcb", "ééé|bcb"},
 	{`a{1500}`, strings.Repeat("a", 1501), strings.Repeat("a", 1500)},
 }
 
@@ -58,8 +60,27 @@ func TestExtended(t *testing.T) {
 	}
 }
 
+func TestBackReference(t *testing.T) {
+	const rule, text = `^(\w{1,3})\w* (x|\1)!`, "abc b!\nabc AB!\nabc ab!"
+	for _, opts := range []Options{likeGrep, {Extended: true, Lines: true}} {
+		s := mustNew(t, opts, rule)
+		if _, groups, _ := s.FirstString(text); !slices.Equal(groups, []int{15, 22, 15, 17, 19, 21}) {
+			t.Errorf("%+v: First = %v", opts, groups)
+		}
+		if s.ContainsString(text[:14]) || s.GroupsString(text, Match{End: 6}) != nil {
+			t.Errorf("%+v: the reference matches other text than the group", opts)
+		}
+	}
+	anyCase := mustNew(t, Options{Extended: true, IgnoreCase: true}, rule)
+	if anyCase.ContainsString(text) || !anyCase.ContainsString(text[7:]) {
+		t.Error("with case ignored, the wrong line matches")
+	}
+}
+
 var extendedErrors = map[string]string{
-	`(a)\1`: "back-reference", `a(`: "missing closing )", `[a`: "missing closing ]", `[[:alpha`: "missing closing ]",
+	`(a)\1`: "back-reference", `^(a+)\1`: "back-reference", `^(a)*\1`: "back-reference", `^(a)b|\1`: "back-reference",
+	`^(a)(b)\2`: "back-reference", `^(a\1)`: "back-reference", `^b?(a)\1`: "back-reference", `^(a\b)\1`: "back-reference",
+	`a(`: "missing closing )", `[a`: "missing closing ]", `[[:alpha`: "missing closing ]",
 	`[]`: "missing closing ]", `a\`: "trailing backslash", `[[:word:]]`: "invalid character class", `[:space:]`: "[[:space:]]",
 	`[b-a]`: "invalid range", `[a-c-e]`: "invalid range", `[[:digit:]-z]`: "invalid range", `[[.ab.]]`: "collating",
 	`a{2,1}`: "repeat count", `a{}`: "repeat count", `a{1,2,3}`: "repeat count", `a{99999}`: "repeat count",

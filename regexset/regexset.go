@@ -24,8 +24,12 @@ type Options struct {
 	Lines bool
 	// Extended reads the syntax of grep -E in a UTF-8 locale, in place of Go's. A
 	// backslash in brackets is itself, \< and \> are the ends of a word, and they,
-	// \b, \w and classes such as [[:alpha:]] know every script. A back-reference
-	// is an error. For grep's matches too, set Longest and Lines.
+	// \b, \w and classes such as [[:alpha:]] know every script. For grep's matches
+	// too, set Longest and Lines.
+	//
+	// A back-reference is an error, but for the one kind that takes linear time: \1
+	// in an expression that starts with ^ and that group, if it has at most 64 characters
+	// and no group or anchor in it. A line that nearly matches such a one is slow.
 	Extended bool
 
 	_ struct{}

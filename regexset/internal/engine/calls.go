@@ -28,7 +28,7 @@ func (s *Set) shortcut(text []byte, slots []int) (start, end int) {
 	if s.literal != "" {
 		return start, start + len(s.literal)
 	}
-	if len(s.rules) != 1 {
+	if len(s.rules) != 1 || s.rules[0].reference != nil {
 		return start, unsettled
 	}
 	rule := &s.rules[0]

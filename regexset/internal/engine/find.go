@@ -64,6 +64,13 @@ func (r *searcher) mayMatchAt(p *probe, at int) bool {
 // last: then end is negative, and start is a position past last before which none starts.
 // If the goal is only whether rules match, the match need not be the first, nor its start right.
 func (r *searcher) find(id, from, last int) (start, end int) {
+	if r.rules[id].reference != nil {
+		return r.findReferring(id, from, last)
+	}
+	return r.findInTree(id, from, last)
+}
+
+func (r *searcher) findInTree(id, from, last int) (start, end int) {
 	rule, state := &r.rules[id], &r.states[id]
 	r.backtracker.Slots = nil
 	if r.goal == lowestRule {
@@ -83,7 +90,7 @@ func (r *searcher) find(id, from, last int) (start, end int) {
 	}
 	if end == backtrack.GaveUp {
 		r.backtracker.Slots = nil
-		start, end = r.findByAutomata(id, nfa.Query{From: start, Last: last, Any: r.goal < lowestRule})
+		start, end = r.findByAutomata(id, nfa.Query{From: start, Last: last, Any: r.goal < lowestRule && rule.reference == nil})
 	}
 	if end >= 0 && r.longest && r.goal >= lowestRule {
 		// Both preferences agree on where the first match starts.
@@ -142,7 +149,10 @@ func (r *searcher) dfa(id, kind int) *dfa.DFA {
 
 // findGroups fills groups for m, and reports whether that is a match.
 func (r *searcher) findGroups(m Match, groups []int) bool {
-	rule := &r.rules[m.Pattern]
+	rule, q := &r.rules[m.Pattern], nfa.Query{From: m.Start, Last: m.Start, Anchored: true, HasEnd: true, End: m.End}
+	if rule.reference != nil {
+		return r.matchBound(rule, q, groups)
+	}
 	if program := r.compiled(&rule.backtracker); program != nil {
 		r.backtracker.Slots = unset(groups)
 		r.backtracker.Budget = r.tuning.burst + groupsRate*r.tuning.rate*min(m.End-m.Start, 1<<22)
@@ -152,7 +162,6 @@ func (r *searcher) findGroups(m Match, groups []int) bool {
 			return end >= 0
 		}
 	}
-	q := nfa.Query{From: m.Start, Last: m.Start, Anchored: true, HasEnd: true, End: m.End}
 	found, _ := r.simulator.Find(rule.forward.get(rule.root, false).Program, r.text, q, groups)
 	return found
 }

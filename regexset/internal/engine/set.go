@@ -73,9 +73,10 @@ type Set struct {
 }
 
 type rule struct {
-	reach    trigger.Reach
-	anchored bool
-	slots    int // two for each group, and for the match
+	reach     trigger.Reach
+	anchored  bool
+	slots     int // two for each group, and for the match
+	reference *expr.BackReference
 	backtracker
 	forward, backward automaton
 }
@@ -124,6 +125,7 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 	for id, e := range exprs {
 		r := &s.rules[id]
 		r.root, r.slots, r.anchored = e.Root, 2*len(e.Groups), e.Root.StartsWith(expr.BeginText)
+		r.reference = e.Reference
 		roots[id], s.shortest = e.Root, min(s.shortest, e.Root.Shortest)
 		if r.anchored {
 			anchored++

@@ -122,6 +122,14 @@ func appendCases(ranges []Range, r rune) []Range {
 	}
 }
 
+// spellings returns r and, if anyCase, its other cases.
+func spellings(r rune, anyCase bool) []Range {
+	if anyCase {
+		return union(appendCases(nil, r))
+	}
+	return []Range{{Lo: r, Hi: r}}
+}
+
 // withAllCases returns ranges, which must ascend, and their members in every other case.
 func withAllCases(ranges []Range) []Range {
 	var added []Range

@@ -26,6 +26,9 @@ type extendedParser struct {
 	rest   string
 	groups int
 	depth  int // of open groups
+
+	firstGroup *Node // once it is closed
+	reference  *BackReference
 }
 
 func (p *Parser) parseExtended(source string) (Expr, error) {
@@ -34,7 +37,10 @@ func (p *Parser) parseExtended(source string) (Expr, error) {
 	}
 	e := extendedParser{Parser: p, rest: source}
 	root, err := e.alternatives()
-	return Expr{Root: root, Groups: make([]string, e.groups+1)}, err
+	if err != nil {
+		return Expr{}, err
+	}
+	return Expr{Root: root, Groups: make([]string, e.groups+1), Reference: e.reference}, e.checkReference(root)
 }
 
 // accept passes over prefix if that comes next.
@@ -147,7 +153,11 @@ func (p *extendedParser) group() (*Node, error) {
 		return nil, errors.New("missing closing )")
 	}
 	p.depth--
-	return newCapture(sub, group), nil
+	n := newCapture(sub, group)
+	if group == 1 {
+		p.firstGroup = n
+	}
+	return n, nil
 }
 
 func (p *extendedParser) escape() (*Node, error) {
@@ -156,7 +166,7 @@ func (p *extendedParser) escape() (*Node, error) {
 	}
 	switch r := p.next(); r {
 	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		return nil, fmt.Errorf(`%w: \%c`, errBackReference, r)
+		return p.backReference(r)
 	case 'w', 'W':
 		return p.remembered(`\`+string(r), r == 'W', wordRanges()), nil
 	case 's', 'S':

@@ -83,6 +83,10 @@ func newCapture(sub *Node, group int) *Node {
 	}
 }
 
+func newChar(ranges []Range) *Node {
+	return &Node{Op: Char, Class: newClass(ranges), Shortest: 1, Longest: 1, Size: 1}
+}
+
 func newAssert(look Look) *Node { return &Node{Op: Assert, Look: look, Size: 1} }
 
 // Add returns a+b, or [Unbounded] if that is less.

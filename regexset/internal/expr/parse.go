@@ -16,8 +16,9 @@ type Flags struct {
 
 // An Expr is a parsed expression.
 type Expr struct {
-	Root   *Node
-	Groups []string // the name of each group, or ""; the first is the whole match
+	Root      *Node
+	Groups    []string       // the name of each group, or ""; the first is the whole match
+	Reference *BackReference // if not nil, Root matches more than the expression does
 }
 
 // ErrTooLarge is the error for an expression that the parser will not finish.
@@ -90,13 +91,11 @@ func explain(err error) error {
 		}
 	case syntax.ErrInvalidEscape:
 		if startsWith(`\1 \2 \3 \4 \5 \6 \7 \8 \9 \g \k`) {
-			return fmt.Errorf("%w: %w", errBackReference, err)
+			return fmt.Errorf("the syntax is Go's, which has no back-reference: %w", err)
 		}
 	}
 	return err
 }
-
-var errBackReference = errors.New("a back-reference cannot be matched in linear time")
 
 // convert keeps the shape of re, since that decides which of two matches is preferred.
 func (p *Parser) convert(re *syntax.Regexp) *Node {
@@ -169,11 +168,7 @@ func (p *Parser) literal(r rune, anyCase bool) *Node {
 	key := literal{r: r, anyCase: anyCase}
 	n := p.literals[key]
 	if n == nil {
-		ranges := []Range{{Lo: r, Hi: r}}
-		if anyCase {
-			ranges = union(appendCases(nil, r))
-		}
-		n = p.class(ranges)
+		n = p.class(spellings(r, anyCase))
 		p.literals[key] = n
 	}
 	return n
@@ -190,7 +185,7 @@ func (p *Parser) class(ranges []Range) *Node {
 		if p.flags.Lines && inRanges(ranges, '\n') {
 			ranges = subtract(ranges, Newline.Ranges())
 		}
-		n = &Node{Op: Char, Class: newClass(ranges), Shortest: 1, Longest: 1, Size: 1}
+		n = newChar(ranges)
 		p.classes[string(p.key)] = n
 	}
 	return n
