@@ -1,6 +1,7 @@
 package dfa
 
 import (
+	"math/bits"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -29,34 +30,40 @@ type Program struct {
 
 // NewProgram finds the alphabet of p.
 func NewProgram(p *nfa.Program) *Program {
-	d := &Program{Program: p, starts: []rune{0}, members: []rune{decodeColumn: -1, edgeColumn: -1}}
-	sets := d.distinctions()
+	d := &Program{Program: p, members: []rune{decodeColumn: -1, edgeColumn: -1}}
+	sets, starts := d.distinctions(), runeSet{1}
 	for _, set := range sets {
 		for _, r := range set {
-			if d.starts = append(d.starts, r.Lo); r.Hi < unicode.MaxRune {
-				d.starts = append(d.starts, r.Hi+1)
+			if starts.add(r.Lo); r.Hi < unicode.MaxRune {
+				starts.add(r.Hi + 1)
 			}
 		}
 	}
-	slices.Sort(d.starts)
-	d.starts = slices.Compact(d.starts)
+	d.starts = starts.sorted()
 
 	// Each set splits the groups of runs that it has members of.
-	groups, count := make([]int, len(d.starts)), 1
+	groups := make([]int, len(d.starts))
+	splits := []int{0} // for each group, the latest that was split from it
 	for _, set := range sets {
-		split := map[int]int{}
-		for _, r := range set {
-			for run := d.run(r.Lo); run < len(groups) && d.starts[run] <= r.Hi; run++ {
-				if split[groups[run]] == 0 {
-					split[groups[run]] = count
-					count++
+		firstNew, run := len(splits), 0
+		for i, r := range set {
+			if i == 0 {
+				run = d.run(r.Lo)
+			}
+			for ; run < len(groups) && d.starts[run] <= r.Hi; run++ {
+				if d.starts[run] < r.Lo {
+					continue
 				}
-				groups[run] = split[groups[run]]
+				if splits[groups[run]] < firstNew {
+					splits[groups[run]] = len(splits)
+					splits = append(splits, 0)
+				}
+				groups[run] = splits[groups[run]]
 			}
 		}
 	}
 	// Columns are numbered in order of character, so those of ASCII fit a byte.
-	columns := make([]int32, count)
+	columns := make([]int32, len(splits))
 	for run, group := range groups {
 		if columns[group] == 0 {
 			columns[group], d.members = int32(len(d.members)), append(d.members, d.starts[run])
@@ -67,6 +74,26 @@ func NewProgram(p *nfa.Program) *Program {
 		d.byteColumns[r] = uint8(d.runColumns[d.run(r)])
 	}
 	return d
+}
+
+// A runeSet has a bit for each character. It sorts the thousands of ends of Unicode's
+// classes in a tenth of the time that comparing them takes.
+type runeSet []uint64
+
+func (s *runeSet) add(r rune) {
+	if word := int(r / 64); word >= len(*s) {
+		*s = append(*s, make([]uint64, word+1-len(*s))...)
+	}
+	(*s)[r/64] |= 1 << (r % 64)
+}
+
+func (s runeSet) sorted() (runes []rune) {
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			runes = append(runes, rune(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	return runes
 }
 
 // distinctions returns the sets of characters that the program tests for, and fills p.contexts.

@@ -7,6 +7,7 @@ import (
 	"regexp/syntax"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Flags say how expressions are read. Package regexset documents them.
@@ -30,6 +31,7 @@ type Parser struct {
 	classes  map[string]*Node // by their ranges
 	literals map[literal]*Node
 	brackets map[string]*Node // of the extended syntax, by their spelling
+	ascii    [utf8.RuneSelf]*Node
 	key      []byte
 }
 
@@ -165,6 +167,12 @@ func (p *Parser) end() Look {
 }
 
 func (p *Parser) literal(r rune, anyCase bool) *Node {
+	if r < utf8.RuneSelf && !anyCase { // which is most of most rules
+		if p.ascii[r] == nil {
+			p.ascii[r] = p.class(spellings(r, false))
+		}
+		return p.ascii[r]
+	}
 	key := literal{r: r, anyCase: anyCase}
 	n := p.literals[key]
 	if n == nil {

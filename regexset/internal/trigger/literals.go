@@ -34,9 +34,19 @@ type spelling struct {
 	fold    multi.Fold
 }
 
+var asciiLetters = func() (all [utf8.RuneSelf]rune) {
+	for r := range all {
+		all[r] = rune(r)
+	}
+	return all
+}()
+
 func (p *planner) spell(class *expr.Class) spelling {
 	if class.Count > 3*maxLetters {
 		return spelling{}
+	}
+	if r, ok := class.Only(); ok && r < utf8.RuneSelf {
+		return spelling{letters: asciiLetters[r : r+1]}
 	}
 	s, known := p.spellings[class]
 	if !known {
@@ -81,7 +91,7 @@ func (p *planner) isLetter(n *expr.Node) bool {
 // literalsAt returns the probe of the literals with which items[cut:] must start.
 func (p *planner) literalsAt(items []*expr.Node, cut int) (Probe, float64) {
 	x := prefixer{planner: p}
-	x.finish(x.extendAll([][]byte{nil}, items[cut:]))
+	x.finish(x.extendAll([][]byte{p.room[:0]}, items[cut:]))
 	total, shortest := 0.0, len(shortCosts)-1
 	for _, literal := range x.finished {
 		if shortest = min(shortest, len(literal)); shortest == 0 {

@@ -62,7 +62,8 @@ type planner struct {
 	census    census
 	spellings map[*expr.Class]spelling
 	chances   map[expr.ByteSet]float64
-	work      int // what is left for the branches of this rule, in items
+	room      [maxLiteral]byte // for the literal that is being spelled
+	work      int              // what is left for the branches of this rule, in items
 }
 
 // Plan returns the probes of each rule. A rule that is nil, or has no trigger
@@ -72,7 +73,7 @@ func Plan(rules []*expr.Node) [][]Probe {
 	items := make([][]*expr.Node, len(rules))
 	for i, root := range rules {
 		if root != nil {
-			items[i] = flatten(nil, root)
+			items[i] = flatten(make([]*expr.Node, 0, min(root.Size, 64)), root)
 		}
 	}
 	p.takeCensus(items)

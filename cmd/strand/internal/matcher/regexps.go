@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode"
@@ -167,8 +168,8 @@ func (r *Regexps) All(text []byte) iter.Seq[multi.Match] {
 // Find implements [Engine].
 func (r *Regexps) Find(text []byte) (match multi.Match, ok bool) {
 	// Where most lines match, asking whether one does is far less work than finding
-	// where every expression matches in many.
-	singles := 3
+	// where every expression matches in many, and the more so the more there are.
+	singles := 1 + 2*bits.Len(uint(r.Len()))
 	r.cut(text, singles, func(offset int, piece []byte) bool {
 		if singles--; singles >= 0 {
 			match.Start, ok = offset, r.Contains(piece)
