@@ -83,6 +83,10 @@ func (r *Reader) lineAt(offset int64) ([]byte, error) {
 	if errors.Is(err, io.EOF) {
 		return nil, nil // the file has shrunk
 	}
+	// A line so long was measured before it was read, and stands alone.
+	if len(block) > 4*smallInput {
+		return block, err
+	}
 	if end := bytes.IndexByte(block, r.opts.LineEnd()); end >= 0 {
 		block = block[:end+1]
 	}

@@ -132,11 +132,15 @@ func (b *batch) split() []string {
 		for i, ok := next(); ok; i, ok = next() {
 			for _, block := range shares[i] {
 				text, own := block.text, lines[block.first:][:block.lines]
-				for i := range own {
+				for i := range len(own) - 1 {
 					var line []byte
 					line, text = b.Input.CutLine(text)
 					own[i] = view.String(line)
 				}
+				// The last line may be very long, and only its end needs a look.
+				body := max(len(text)-len("\r\n"), 0)
+				end, _ := b.Input.CutLine(text[body:])
+				own[len(own)-1] = view.String(text[:body+len(end)])
 			}
 		}
 	})

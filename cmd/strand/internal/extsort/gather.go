@@ -1,72 +1,107 @@
 package extsort
 
 // Sorted lines lie all over memory, so gathering them for output takes as long as
-// the system takes to write them. Each core therefore gathers a piece of its own
-// while another writes, and they take turns in the order of the pieces.
+// the system takes to write them. So the cores gather pieces side by side, and
+// whichever finds the next piece ready, and nobody writing, writes.
 
 import (
 	"io"
+	"sync"
 
 	"github.com/strand/strand/internal/prefetch"
 )
 
 // pieceSize is about how much text a piece has. Tests lower it.
-var pieceSize = 512 << 10
+var pieceSize = 256 << 10
 
-// A relay passes the right to write from each piece to the next, and with it the
-// first error. Piece i waits on channel i.
-type relay []chan error
+// maxGatherers is enough cores to keep one writing.
+const maxGatherers = 8
 
-// A turn writes one piece, once those before it are written.
-type turn struct {
-	dst     io.Writer
-	relay   relay
-	piece   int
-	started bool
-	err     error
+// A queue writes numbered pieces in order.
+type queue struct {
+	dst  io.Writer
+	most int // pieces that may wait
+
+	mu      sync.Mutex
+	moved   sync.Cond // next has gone up
+	next    int
+	ready   map[int][]byte
+	spare   [][]byte // buffers that have been written
+	err     error    // the first, after which nothing is written
+	longest int      // line
 }
 
-func (t *turn) Write(p []byte) (n int, err error) {
-	if !t.started {
-		t.started, t.err = true, <-t.relay[t.piece]
+// write is for the one goroutine that has piece q.next. It must hold q.mu, which
+// is free meanwhile.
+func (q *queue) write(p []byte) {
+	if q.err == nil && len(p) > 0 {
+		q.mu.Unlock()
+		_, err := q.dst.Write(p)
+		q.mu.Lock()
+		q.err = err
 	}
-	if t.err == nil && len(p) > 0 {
-		n, t.err = t.dst.Write(p)
+}
+
+// finish takes the end of a piece from w, and gives it another buffer. It reports
+// whether to go on.
+func (q *queue) finish(piece int, w *writer) bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.ready[piece], q.longest = w.buf, max(q.longest, w.longest)
+	for buf, ok := q.ready[q.next]; ok; buf, ok = q.ready[q.next] {
+		delete(q.ready, q.next)
+		q.write(buf)
+		q.next, q.spare = q.next+1, append(q.spare, buf[:0])
+		q.moved.Broadcast()
 	}
-	return n, t.err
+	for len(q.ready) >= q.most && q.err == nil {
+		q.moved.Wait()
+	}
+	if n := len(q.spare); n > 0 {
+		w.buf, q.spare = q.spare[n-1], q.spare[:n-1]
+	} else {
+		w.buf = make([]byte, 0, cap(w.buf))
+	}
+	return q.err == nil
+}
+
+// An overflow writes the start of a piece that outgrows its buffer, once its turn has come.
+type overflow struct {
+	*queue
+	piece int
+}
+
+func (o overflow) Write(p []byte) (int, error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for o.next != o.piece {
+		o.moved.Wait()
+	}
+	o.write(p)
+	return len(p), o.err
 }
 
 // writeAll writes lines, which hold about size bytes, to out, which must be fresh.
 func (s *Sorter) writeAll(out *writer, lines []string, size int) error {
 	pieces := min(size/pieceSize+1, max(len(lines), 1))
 	cut := func(piece int) int { return int(int64(len(lines)) * int64(piece) / int64(pieces)) }
-	baton, longest := make(relay, pieces+1), make([]int, pieces)
-	for i := range baton {
-		baton[i] = make(chan error, 1)
-	}
-	baton[0] <- nil
-	share(s.Workers, pieces, func(next func() (int, bool)) {
+	cores := min(s.Workers, maxGatherers)
+	q := &queue{dst: out.dst, most: cores, ready: map[int][]byte{}}
+	q.moved.L = &q.mu
+	share(cores, pieces, func(next func() (int, bool)) {
 		w := *out
-		w.full = 2 * pieceSize
+		w.full = 3 * pieceSize
 		w.buf = make([]byte, 0, min(size, w.full)+minBuffer)
 		for piece, ok := next(); ok; piece, ok = next() {
-			t := &turn{dst: out.dst, relay: baton, piece: piece}
-			w.dst = t
-			_ = w.gather(lines, cut(piece), cut(piece+1)) // t holds any error
-			_ = w.drain()                                 // likewise
-			longest[piece] = w.longest
-			if baton[piece+1] <- t.err; t.err != nil {
-				// The pieces that others have taken hear of it; the rest are dropped.
-				for piece, ok = next(); ok; piece, ok = next() {
-					baton[piece+1] <- t.err
-				}
+			w.dst = overflow{queue: q, piece: piece}
+			_ = w.gather(lines, cut(piece), cut(piece+1)) // q holds any error
+			if !q.finish(piece, &w) {
+				return
 			}
 		}
 	})
-	for _, n := range longest {
-		out.longest = max(out.longest, n)
-	}
-	return <-baton[pieces]
+	out.longest = q.longest
+	return q.err
 }
 
 // gather writes lines[start:end]. A run of equal lines that is to be folded
