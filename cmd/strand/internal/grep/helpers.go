@@ -1,5 +1,7 @@
 package grep
 
+import "runtime"
+
 // A crew has a helper for each core. Helpers read and scan the blocks of a large
 // file side by side, and its reporter then only takes them in order.
 type crew struct {
@@ -80,10 +82,14 @@ func (src *source) help(h *helper) bool {
 		default:
 		}
 	}
-	if src.load(b); !src.needsText(b) {
+	src.load(b)
+	keepsBuffers := src.needsText(b)
+	if !keepsBuffers {
 		b.release()
 	}
-	close(b.scanned)
+	if close(b.scanned); keepsBuffers {
+		runtime.Gosched() // so that the reporter takes the text while it is in this core's cache
+	}
 	return true
 }
 
