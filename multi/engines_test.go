@@ -48,6 +48,7 @@ func variants() []variant {
 		for _, route := range []plan.Route{plan.ByPrefix, plan.ByClasses} {
 			add(fmt.Sprint("route ", route), func(t *engine.Tuning) { t.Block, t.Slack, t.Route = 700, 1<<24, &route })
 		}
+		add("a pivot", func(t *engine.Tuning) { t.Block, t.Slack, t.Route, t.Plan.Pivot = 100, 1<<24, new(plan.ByTiers), true })
 		for method, shapes := range [][][2]int{
 			filter.Bloom:         {{1, 1}, {2, 2}, {3, 6}, {9, 1}, {16, 4}, {16, filter.MaxStride}},
 			filter.Teddy:         {{1, 1}, {3, 1}, {4, 1}, {5, 1}, {filter.MaxVectorGram, 1}},
@@ -180,6 +181,7 @@ func checkCalls(m *Matcher, text []byte, want []Match, rng *rand.Rand) error {
 var alphabets = [][]string{
 	{"a", "b"},
 	{"a", "A", "b", " "},
+	{"a", "b", "."},
 	{"a", "a", "a", "a", "a", "a", "b", "-"},
 	{"k", "K", "\u212A", "s", "ſ", " ", "İ", "i"},
 	{"σ", "ς", "Σ", "ß", "ẞ", "я", "Я", "ᲄ", "т", "𐐀", "𐐨", "ⱥ", "Ⱥ", ".", "\u0301"},

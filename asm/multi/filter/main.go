@@ -26,8 +26,9 @@ func main() {
 	expand(vector.AVX512)
 	expandDense()
 	runs()
-	keepGrams("keepGramsBMI2", false)
-	keepGrams("keepEitherGramBMI2", true)
+	keepGrams("Sparse", false, true)
+	keepGrams("Packed", true, false)
+	keepGrams("Either", true, true)
 	next()
 	Generate()
 }

@@ -14,8 +14,8 @@ const (
 	prefixShifts   = 64
 	prefixStep     = 104
 	prefixCaseBits = 112
-	prefixLong     = 120
-	prefixShort    = 160
+	prefixPacked   = 120
+	prefixSparse   = 160
 
 	tableFactor, tableShift, tableWords = 0, 8, 16
 )
@@ -136,29 +136,39 @@ func (t table) test(gram reg.GPVirtual, bits int) reg.GPVirtual {
 	return word
 }
 
-func keepGrams(name string, either bool) {
-	vector.Func(name, "func(prefix *uint8, text *byte, positions *uint32, count int) int", "is Prefix.keepGramsPortable for at least one position.")
-	prefix, text, in, end, n := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("positions"), vector.Argument("count"), vector.Argument("positions")
-	LEAQ(vector.At(in, end, 4, 0), end)
-	long, short := loadTable(prefix, prefixLong), table{}
-	if either {
-		short = loadTable(prefix, prefixShort)
+func keepGrams(name string, hasPacked, hasSparse bool) {
+	vector.Func("keep"+name+"BMI2", "func(prefix *uint8, text *byte, positions *uint32, count int) int",
+		"is Prefix.keepGramsPortable for at least one position.")
+	prefix, text, n, end, in := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("positions"), vector.Argument("positions"), vector.Argument("count")
+	LEAQ(vector.At(end, in, 4, 0), end)
+	NEGQ(in)
+	var packed, sparse table
+	if hasPacked {
+		packed = loadTable(prefix, prefixPacked)
+	}
+	if hasSparse {
+		sparse = loadTable(prefix, prefixSparse)
 	}
 	Label("loop")
-	gram := GP64()
-	MOVL(Mem{Base: in}, gram.As32())
-	MOVL(gram.As32(), Mem{Base: n})
-	MOVQ(vector.At(text, gram, 1, 0), gram)
-	ORQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
-	known := long.test(gram, 2)
-	if either {
-		ORQ(short.test(gram, 1), known)
+	position, gram := GP64(), GP64()
+	MOVL(vector.At(end, in, 4, 0), position.As32())
+	MOVQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
+	ORQ(vector.At(text, position, 1, 0), gram)
+	MOVL(position.As32(), Mem{Base: n})
+	var known reg.GPVirtual
+	switch {
+	case !hasPacked:
+		known = sparse.test(gram, 1)
+	case !hasSparse:
+		known = packed.test(gram, 2)
+	default:
+		known = packed.test(gram, 2)
+		ORQ(sparse.test(gram, 1), known)
 	}
 	ANDL(U8(1), known.As32())
 	LEAQ(vector.At(n, known, 4, 0), n)
-	ADDQ(U8(4), in)
-	CMPQ(in, end)
-	JB(LabelRef("loop"))
+	INCQ(in)
+	JNZ(LabelRef("loop"))
 	SUBQ(vector.InFrame("positions"), n)
 	SHRQ(U8(2), n)
 	Store(n, ReturnIndex(0))
@@ -168,7 +178,7 @@ func keepGrams(name string, either bool) {
 func next() {
 	vector.Func("nextAVX2", "func(prefix *uint8, text *byte, from, to int) int", "is Prefix.nextPortable.")
 	prefix, text, at := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("from")
-	c, long, short := newClassifier(prefix), loadTable(prefix, prefixLong), loadTable(prefix, prefixShort)
+	c, packed, sparse := newClassifier(prefix), loadTable(prefix, prefixPacked), loadTable(prefix, prefixSparse)
 	position := GP64()
 
 	Label("window")
@@ -180,13 +190,12 @@ func next() {
 	ADDQ(at, position)
 	MOVQ(vector.At(text, position, 1, 0), gram)
 	ORQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
-	known := long.test(gram, 2)
-	TESTQ(short.words, short.words)
-	JZ(LabelRef("tested"))
-	ORQ(short.test(gram, 1), known)
-	Label("tested")
-	TESTB(U8(1), known.As8())
+	TESTQ(packed.words, packed.words)
+	JNZ(LabelRef("packed"))
+	Label("sparse")
+	TESTB(U8(1), sparse.test(gram, 1).As8())
 	JNZ(LabelRef("done"))
+	Label("tested")
 	BLSRQ(mask, mask)
 	JNZ(LabelRef("position"))
 	Label("advance")
@@ -196,4 +205,11 @@ func next() {
 	MOVQ(vector.InFrame("to"), position)
 	Label("done")
 	vector.Return(position)
+
+	Label("packed")
+	TESTB(U8(1), packed.test(gram, 2).As8())
+	JNZ(LabelRef("done"))
+	TESTQ(sparse.words, sparse.words)
+	JNZ(LabelRef("sparse"))
+	JMP(LabelRef("tested"))
 }

@@ -14,7 +14,7 @@ import (
 // The layout of a Trie, and of a slot.
 const (
 	labelFactor, parentFactor, pilotFactor, bucketShift, slotCount, buckets = 0, 8, 16, 24, 32, 40
-	slots, keyData, keyBounds, rootStep                                    = 64, 88, 112, 136
+	slots, keyData, keyBounds, rootStep                                     = 64, 88, 112, 136
 
 	slotParent, slotNode = 8, 12
 )

@@ -71,7 +71,7 @@ type Engine struct {
 	folder  *fold.Folder   // nil without folding
 	single  *search.Finder // for one distinct key, in place of the filters and the trie
 	prefix  *filter.Prefix
-	tiers   filter.Tiers
+	tiers   *filter.Tiers // or nil
 	trie    *verify.Trie
 	chooser *choose.Chooser
 	router  plan.Router
@@ -112,7 +112,9 @@ func New(patterns keys.List, opts Options, tune Tuning) *Engine {
 	for _, entry := range entries {
 		e.shortest, e.keyBytes = min(e.shortest, int(entry.Length)), e.keyBytes+int(entry.Length)
 	}
-	e.prefix, e.trie = filter.NewPrefix(&e.list, entries, opts.FoldASCII, tune.Level), verify.New(e.list, entries, tune.Level)
+	e.trie = verify.New(e.list, entries, tune.Level)
+	entries = e.list.InListOrder(entries)
+	e.prefix = filter.NewPrefix(&e.list, entries, opts.FoldASCII, tune.Level)
 	var tiersCost float64
 	if len(entries) == 1 && tune.Route == nil {
 		e.singleKey = entries[0].Key
@@ -138,8 +140,11 @@ func (e *Engine) Block() int { return e.tuning.Block }
 
 // Size returns the bytes of memory that e holds, beside the patterns.
 func (e *Engine) Size(patterns keys.List) int {
-	size := int(unsafe.Sizeof(*e)) + e.list.Size(patterns) + e.prefix.Size() + e.tiers.Size() + e.trie.Size() +
+	size := int(unsafe.Sizeof(*e)) + e.list.Size(patterns) + e.prefix.Size() + e.trie.Size() +
 		e.chooser.Size() + e.automata.backward.size() + e.automata.forward.size()
+	if e.tiers != nil {
+		size += e.tiers.Size()
+	}
 	if e.folder != nil {
 		size += e.folder.Size()
 	}

@@ -6,8 +6,9 @@ import (
 
 // sample tries each route on the start of a window, and tells the router.
 func (e *Engine) sample(s *Search, text []byte) {
-	const most, batch = 1 << 10, 32
-	starts := min(s.starts, most)
+	const batch = 32
+	const walkSetUp = 120 // cycles, mostly for the mispredicted end of each round
+	starts := min(s.starts, plan.SampleBytes)
 	result := plan.NewSample(starts)
 	automaton := int64(starts * e.automatonCost())
 	if e.automata.backward.built.Load() != nil || e.keyBytes <= e.tuning.SmallKeys {
@@ -23,6 +24,9 @@ func (e *Engine) sample(s *Search, text []byte) {
 		}
 		candidates := e.propose(s, route, text, starts)
 		work, matches := int64(s.filter.Work), 0
+		if len(candidates) > 0 {
+			work += walkSetUp
+		}
 		for len(candidates) > 0 && work < lost {
 			n := min(len(candidates), batch)
 			found, took := e.walk(s, text, candidates[:n])
@@ -31,6 +35,7 @@ func (e *Engine) sample(s *Search, text []byte) {
 		result.Cycles[route], result.Matches, spent = float64(min(work, lost)), max(result.Matches, matches), spent+work
 	}
 	e.router.Learn(result)
-	// However costly a sample is, samples stay a small share of the work.
-	s.sinceSample = -16 * max(spent-int64(e.tuning.Slack), 0)
+	// After a small sample the next is due sooner. After a costly one it is due later,
+	// so that samples stay a small share of the work.
+	s.sinceSample = int64((1-result.Weight())*float64(e.router.Interval())) - 16*max(spent-int64(e.tuning.Slack), 0)
 }

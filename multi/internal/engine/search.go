@@ -20,6 +20,7 @@ const firstBlock = 256
 type Search struct {
 	next, to int // the blocks still to be opened have the starts in text[next:to]
 	size     int // of the next of them
+	skips    int // how often to try [Engine.skip] before opening one
 
 	// The block under way, and what each stage has left for the next.
 	window
@@ -50,7 +51,7 @@ func NewSearch(block int) *Search {
 
 // Aim sets s to find the matches that start in text[from:to].
 func (s *Search) Aim(from, to int) {
-	s.next, s.to, s.candidates, s.found = from, to, s.candidates[:0], s.found[:0]
+	s.next, s.to, s.skips, s.candidates, s.found = from, to, 0, s.candidates[:0], s.found[:0]
 }
 
 // Resume returns where the next match may start, once s has found all of its own.
@@ -78,29 +79,35 @@ func (e *Engine) Next(s *Search, text []byte) []Match {
 			return matches
 		case len(s.candidates) > 0:
 			e.verify(s, s.text(text))
-		case s.next < min(s.to, len(text)-e.shortest+1):
-			e.startBlock(s, text)
-		default:
+		case s.next >= min(s.to, len(text)-e.shortest+1):
 			return nil
+		case s.skips > 0:
+			s.skips--
+			s.keep(e.skip(text, s.next, min(s.to, len(text)-e.shortest+1)))
+		default:
+			e.startBlock(s, text)
 		}
 	}
 }
 
 // startBlock opens the next block, and leaves its candidates or its keys in s.
-func (e *Engine) startBlock(s *Search, text []byte) {
+func (e *Engine) startBlock(s *Search, callers []byte) {
 	route := e.router.Route()
 	if e.tuning.Route != nil {
 		route = *e.tuning.Route
 	}
-	size, end := min(s.size, e.tuning.Block), min(s.to, len(text)-e.shortest+1)
+	size, end := min(s.size, e.tuning.Block), min(s.to, len(callers)-e.shortest+1)
 	if s.size = 4 * size; route == plan.ByAutomaton {
 		size = min(size, 4<<10) // it keeps eight bytes for each position
 	}
 	if size = max(size, e.longest); end-s.next > size+size/2 {
 		end = s.next + size
 	}
-	s.next = e.open(&s.window, text, s.next, end)
-	text = s.text(text)[s.From:]
+	// The prefix filter takes ASCII in any case, and so does a single walk.
+	from, sampling := s.next, s.sinceSample > int64(e.router.Interval())
+	s.unfolded = route == plan.ByPrefix && e.folder != nil && e.folder.OnlyASCII() && e.single == nil && !sampling
+	s.next = e.open(&s.window, callers, from, end)
+	text := s.text(callers)[s.From:]
 	if s.starts = min(s.window.to-s.From, len(text)-e.shortest+1); s.starts <= 0 {
 		return
 	}
@@ -108,7 +115,7 @@ func (e *Engine) startBlock(s *Search, text []byte) {
 		e.findSingle(s, text)
 		return
 	}
-	if s.sinceSample > int64(e.router.Interval()) {
+	if sampling {
 		e.sample(s, text)
 	}
 	byAutomaton := int64(s.starts) * int64(e.automatonCost())
@@ -120,6 +127,10 @@ func (e *Engine) startBlock(s *Search, text []byte) {
 	s.candidates = e.propose(s, route, text, s.starts)
 	s.work, s.budget = int64(s.filter.Work), byAutomaton+int64(e.tuning.Slack)
 	s.sinceSample += s.work
+	if s.unfolded && len(s.candidates) > s.starts/128 {
+		s.unfolded = false
+		e.open(&s.window, callers, from, s.next)
+	}
 }
 
 func (e *Engine) propose(s *Search, route plan.Route, text []byte, starts int) []uint32 {
@@ -137,7 +148,7 @@ func (e *Engine) propose(s *Search, route plan.Route, text []byte, starts int) [
 // verify walks the trie from a batch of the candidates. Once the block is over its
 // budget, it has the automaton do all the rest.
 func (e *Engine) verify(s *Search, text []byte) {
-	if s.work > s.budget {
+	if s.work > s.budget && !s.unfolded {
 		if a := e.backwardIfDue(s, s.work-s.budget); a != nil {
 			done := int(s.candidates[0])
 			s.From, s.starts, s.candidates = s.From+done, s.starts-done, nil
@@ -155,7 +166,7 @@ func (e *Engine) verify(s *Search, text []byte) {
 
 func (e *Engine) walk(s *Search, text []byte, starts []uint32) (found []keys.Found, work int64) {
 	const startCost, stepCost = 16, 17 // cycles
-	found, steps := e.trie.Walk(&s.walking, text, starts)
+	found, steps := e.trie.Walk(&s.walking, text, starts, s.unfolded)
 	return found, startCost*int64(len(starts)) + stepCost*int64(steps)
 }
 

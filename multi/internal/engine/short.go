@@ -13,8 +13,9 @@ import (
 // is already plain that there are none. If lazy is set, the caller may well stop early.
 func (e *Engine) Start(text []byte, from, to int, lazy bool) *Search {
 	starts, dense := min(to, len(text)-e.shortest+1), e.router.Dense()
+	var key keys.Ref
 	if from < starts && starts-from <= e.router.Short() && !dense {
-		_, from = e.skip(text, from, starts)
+		key, from = e.skip(text, from, starts)
 	}
 	if from >= starts {
 		return nil
@@ -26,7 +27,28 @@ func (e *Engine) Start(text []byte, from, to int, lazy bool) *Search {
 	}
 	s := NewSearch(block)
 	s.Aim(from, to)
+	// The text after a match is a fair sample. A whole text that is known to have one is not.
+	if s.sinceSample += matchCost; s.sinceSample <= int64(e.router.Interval()) {
+		s.skips = mostSkips
+	}
+	s.keep(key, from)
 	return s
+}
+
+const (
+	mostSkips = 3   // more matches of a short text that are found one by one
+	matchCost = 200 // cycles for each
+)
+
+// keep takes what skip returned.
+func (s *Search) keep(key keys.Ref, at int) {
+	if key == 0 {
+		s.next, s.skips = at, 0
+		return
+	}
+	s.From, s.Shift, s.Free, s.copied, s.shrunk = at, 0, 0, nil, false
+	s.positions = append(s.positions[:0], keys.Found{Key: key})
+	s.next, s.found = at+1, s.positions
 }
 
 // Find returns the first match in text, if there is one.

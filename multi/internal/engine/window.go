@@ -11,10 +11,11 @@ import (
 // A window is one block, ready to search: matches start in its text[From:to].
 type window struct {
 	choose.Block
-	to     int
-	copied []byte // its text, or nil if that is the caller's
-	origin int    // of the copy in the caller's text
-	shrunk bool   // folding has moved positions, so Shift is 0 and they are mapped
+	to       int
+	copied   []byte // its text, or nil if that is the caller's
+	origin   int    // of the copy in the caller's text
+	unfolded bool   // open has left ASCII as it is
+	shrunk   bool   // folding has moved positions, so Shift is 0 and they are mapped
 
 	padded []byte
 	folded fold.Buffer
@@ -38,7 +39,8 @@ func (e *Engine) open(w *window, text []byte, from, to int) (end int) {
 		safe = len(text)
 	}
 	w.Free, w.shrunk = 0, false
-	if e.folder == nil && (to <= safe || safe-from > 2*firstBlock) {
+	asItIs := e.folder == nil || w.unfolded
+	if asItIs && (to <= safe || safe-from > 2*firstBlock) {
 		w.From, w.to, w.Shift, w.copied = from, min(to, safe), 0, nil
 		return w.to
 	}
@@ -48,7 +50,7 @@ func (e *Engine) open(w *window, text []byte, from, to int) (end int) {
 	w.origin = max(from-choose.Context, 0)
 	w.From, w.to, w.Shift = from-w.origin, to-w.origin, w.origin
 	source := text[w.origin : to+min(e.span+choose.Context, len(text)-to)]
-	if e.folder == nil {
+	if asItIs {
 		w.padded = raw.Sized(w.padded, len(source)+filter.Overread)
 		w.copied = w.padded[:copy(w.padded, source)]
 	} else if w.copied = e.folder.Fold(&w.folded, source, filter.Overread); w.folded.Shrunk() {

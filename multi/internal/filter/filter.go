@@ -11,7 +11,8 @@
 //   - [Tiers] split the keys by length, and look for one rare gram (a few
 //     consecutive bytes) of each key, with the method that suits their number and
 //     length: Teddy, a Bloom filter in registers, or a Bloom filter that skips.
-//     They suit few keys, long keys, and text in the keys' own alphabet.
+//     They suit few keys, long keys, and text in the keys' own alphabet. Keys
+//     that share a punctuation mark, as host names do, get a [Pivot] instead.
 //
 // Each stage runs over a whole block without a branch that depends on the text,
 // so cache misses overlap and little is mispredicted.
@@ -22,6 +23,9 @@ package filter
 // Below the AVX2 level those bytes must be within the text's capacity. From that
 // level on, only assembly reads them, and it is enough that they are mapped.
 const Overread = 256
+
+// stageCost is the cycles that a stage takes to start and to end, whatever it is given.
+const stageCost = 40
 
 // A Scratch is the memory of one search. What a Scan returns lasts until the next.
 type Scratch struct {

@@ -66,10 +66,10 @@ func (f *Prefix) runs(s *Scratch, text []byte, starts int) []uint32 {
 	if f.level < cpu.AVX2 {
 		return f.runsPortable(s, text, starts)
 	}
-	const setUpCost, hitCost = 30, 15 // cycles; a mask costs about as much as a hit
+	const hitCost = 15 // cycles; a mask costs about as much as a hit
 	s.hits = raw.Sized(s.hits, starts/maxRun+1)
 	hits, total := runsAVX2(&f.first.low[0], &text[0], starts, &s.hits[0].at)
-	s.Work = setUpCost + hitCost*(hits+int(uint32(starts)/uint32(f.step)))
+	s.Work = stageCost + hitCost*(hits+int(uint32(starts)/uint32(f.step)))
 	return s.list(f.level, hits, starts, total > 2*hits)
 }
 
@@ -77,10 +77,12 @@ func (f *Prefix) keepGrams(text []byte, positions []uint32) int {
 	switch {
 	case f.level < cpu.AVX2:
 		return f.keepGramsPortable(text, positions)
-	case f.short.words == nil:
-		return keepGramsBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
+	case f.packed.words == nil:
+		return keepSparseBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
+	case f.sparse.words == nil:
+		return keepPackedBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
 	default:
-		return keepEitherGramBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
+		return keepEitherBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
 	}
 }
 

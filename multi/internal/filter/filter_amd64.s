@@ -1437,23 +1437,58 @@ covered:
 	VZEROUPPER
 	RET
 
-// func keepGramsBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+// func keepSparseBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 // Requires: BMI2
-TEXT ·keepGramsBMI2(SB), NOSPLIT, $0-40
+TEXT ·keepSparseBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
-	MOVQ count+24(FP), BX
-	MOVQ positions+16(FP), SI
-	LEAQ (DX)(BX*4), BX
+	MOVQ positions+16(FP), BX
+	MOVQ count+24(FP), SI
+	LEAQ (BX)(SI*4), BX
+	NEGQ SI
+	MOVQ 168(AX), DI
+	MOVQ 176(AX), R8
+
+loop:
+	MOVL  (BX)(SI*4), R9
+	MOVQ  112(AX), R10
+	ORQ   (CX)(R9*1), R10
+	MOVL  R9, (DX)
+	MOVQ  R10, R9
+	IMULQ 160(AX), R9
+	SHRXQ DI, R9, R9
+	MOVQ  R9, R10
+	SHRQ  $0x06, R10
+	SHRXQ R9, (R8)(R10*8), R10
+	ANDL  $0x01, R10
+	LEAQ  (DX)(R10*4), DX
+	INCQ  SI
+	JNZ   loop
+	SUBQ  positions+16(FP), DX
+	SHRQ  $0x02, DX
+	MOVQ  DX, ret+32(FP)
+	RET
+
+// func keepPackedBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+// Requires: BMI2
+TEXT ·keepPackedBMI2(SB), NOSPLIT, $0-40
+	MOVQ prefix+0(FP), AX
+	MOVQ text+8(FP), CX
+	MOVQ positions+16(FP), DX
+	MOVQ positions+16(FP), BX
+	MOVQ count+24(FP), SI
+	LEAQ (BX)(SI*4), BX
+	NEGQ SI
 	MOVQ 128(AX), DI
 	MOVQ 136(AX), R8
 
 loop:
-	MOVL  (DX), R9
-	MOVL  R9, (SI)
-	MOVQ  (CX)(R9*1), R9
-	ORQ   112(AX), R9
+	MOVL  (BX)(SI*4), R9
+	MOVQ  112(AX), R10
+	ORQ   (CX)(R9*1), R10
+	MOVL  R9, (DX)
+	MOVQ  R10, R9
 	IMULQ 120(AX), R9
 	SHRXQ DI, R9, R9
 	MOVQ  R9, R10
@@ -1464,44 +1499,45 @@ loop:
 	SHRXQ R9, R10, R10
 	ANDQ  R11, R10
 	ANDL  $0x01, R10
-	LEAQ  (SI)(R10*4), SI
-	ADDQ  $0x04, DX
-	CMPQ  DX, BX
-	JB    loop
-	SUBQ  positions+16(FP), SI
-	SHRQ  $0x02, SI
-	MOVQ  SI, ret+32(FP)
+	LEAQ  (DX)(R10*4), DX
+	INCQ  SI
+	JNZ   loop
+	SUBQ  positions+16(FP), DX
+	SHRQ  $0x02, DX
+	MOVQ  DX, ret+32(FP)
 	RET
 
-// func keepEitherGramBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+// func keepEitherBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 // Requires: BMI2
-TEXT ·keepEitherGramBMI2(SB), NOSPLIT, $0-40
+TEXT ·keepEitherBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
-	MOVQ count+24(FP), BX
-	MOVQ positions+16(FP), SI
-	LEAQ (DX)(BX*4), BX
+	MOVQ positions+16(FP), BX
+	MOVQ count+24(FP), SI
+	LEAQ (BX)(SI*4), BX
+	NEGQ SI
 	MOVQ 128(AX), DI
 	MOVQ 136(AX), R8
 	MOVQ 168(AX), R9
 	MOVQ 176(AX), R10
 
 loop:
-	MOVL  (DX), R11
-	MOVL  R11, (SI)
-	MOVQ  (CX)(R11*1), R11
-	ORQ   112(AX), R11
-	MOVQ  R11, R12
-	IMULQ 120(AX), R12
-	SHRXQ DI, R12, R12
-	MOVQ  R12, R13
+	MOVL  (BX)(SI*4), R11
+	MOVQ  112(AX), R12
+	ORQ   (CX)(R11*1), R12
+	MOVL  R11, (DX)
+	MOVQ  R12, R11
+	IMULQ 120(AX), R11
+	SHRXQ DI, R11, R11
+	MOVQ  R11, R13
 	SHRQ  $0x0c, R13
 	MOVQ  (R8)(R13*8), R13
-	SHRXQ R12, R13, R14
-	SHRQ  $0x06, R12
-	SHRXQ R12, R13, R13
+	SHRXQ R11, R13, R14
+	SHRQ  $0x06, R11
+	SHRXQ R11, R13, R13
 	ANDQ  R14, R13
+	MOVQ  R12, R11
 	IMULQ 160(AX), R11
 	SHRXQ R9, R11, R11
 	MOVQ  R11, R12
@@ -1509,13 +1545,12 @@ loop:
 	SHRXQ R11, (R10)(R12*8), R12
 	ORQ   R12, R13
 	ANDL  $0x01, R13
-	LEAQ  (SI)(R13*4), SI
-	ADDQ  $0x04, DX
-	CMPQ  DX, BX
-	JB    loop
-	SUBQ  positions+16(FP), SI
-	SHRQ  $0x02, SI
-	MOVQ  SI, ret+32(FP)
+	LEAQ  (DX)(R13*4), DX
+	INCQ  SI
+	JNZ   loop
+	SUBQ  positions+16(FP), DX
+	SHRQ  $0x02, DX
+	MOVQ  DX, ret+32(FP)
 	RET
 
 // func nextAVX2(prefix *uint8, text *byte, from int, to int) int
@@ -1605,28 +1640,19 @@ position:
 	ADDQ   DX, R9
 	MOVQ   (CX)(R9*1), R11
 	ORQ    112(AX), R11
-	MOVQ   R11, R12
-	IMULQ  120(AX), R12
-	SHRXQ  BX, R12, R12
-	MOVQ   R12, R13
-	SHRQ   $0x0c, R13
-	MOVQ   (SI)(R13*8), R13
-	SHRXQ  R12, R13, R14
-	SHRQ   $0x06, R12
-	SHRXQ  R12, R13, R13
-	ANDQ   R14, R13
-	TESTQ  R8, R8
-	JZ     tested
-	IMULQ  160(AX), R11
-	SHRXQ  DI, R11, R11
-	MOVQ   R11, R12
-	SHRQ   $0x06, R12
-	SHRXQ  R11, (R8)(R12*8), R12
-	ORQ    R12, R13
+	TESTQ  SI, SI
+	JNZ    packed
+
+sparse:
+	IMULQ 160(AX), R11
+	SHRXQ DI, R11, R11
+	MOVQ  R11, R12
+	SHRQ  $0x06, R12
+	SHRXQ R11, (R8)(R12*8), R12
+	TESTB $0x01, R12
+	JNZ   done
 
 tested:
-	TESTB $0x01, R13
-	JNZ   done
 	BLSRQ R10, R10
 	JNZ   position
 
@@ -1640,3 +1666,20 @@ done:
 	MOVQ R9, ret+32(FP)
 	VZEROUPPER
 	RET
+
+packed:
+	MOVQ  R11, R12
+	IMULQ 120(AX), R12
+	SHRXQ BX, R12, R12
+	MOVQ  R12, R13
+	SHRQ  $0x0c, R13
+	MOVQ  (SI)(R13*8), R13
+	SHRXQ R12, R13, R14
+	SHRQ  $0x06, R12
+	SHRXQ R12, R13, R13
+	ANDQ  R14, R13
+	TESTB $0x01, R13
+	JNZ   done
+	TESTQ R8, R8
+	JNZ   sparse
+	JMP   tested

@@ -59,15 +59,20 @@ func expandDenseAVX2(hits *int, count int, out *uint32) int
 //go:noescape
 func runsAVX2(prefix *uint8, text *byte, starts int, out *int) (hits int, total int)
 
-// keepGramsBMI2 is Prefix.keepGramsPortable for at least one position.
+// keepSparseBMI2 is Prefix.keepGramsPortable for at least one position.
 //
 //go:noescape
-func keepGramsBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+func keepSparseBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 
-// keepEitherGramBMI2 is Prefix.keepGramsPortable for at least one position.
+// keepPackedBMI2 is Prefix.keepGramsPortable for at least one position.
 //
 //go:noescape
-func keepEitherGramBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+func keepPackedBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+
+// keepEitherBMI2 is Prefix.keepGramsPortable for at least one position.
+//
+//go:noescape
+func keepEitherBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 
 // nextAVX2 is Prefix.nextPortable.
 //

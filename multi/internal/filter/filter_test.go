@@ -73,7 +73,10 @@ func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
 		var want [][]uint32
 		for _, level := range cpu.Levels() {
 			f, s := NewPrefix(&list, entries, seed%3 == 0, level), new(Scratch)
-			twoGrams += min(len(f.short.words), 1)
+			if seed%5 == 0 { // as with many keys
+				f.packed, f.sparse = gramTable{factor: f.sparse.factor, shift: f.sparse.shift - 6, words: f.sparse.words}, gramTable{}
+			}
+			twoGrams += min(len(f.sparse.words), len(f.packed.words), 1)
 			runs := f.Scan(s, text, starts)
 			got := [][]uint32{slices.Clone(runs), f.Narrow(s, text, runs), nil}
 			for at := f.Next(text, 0, starts); at < starts; at++ {

@@ -11,15 +11,16 @@ import (
 
 // A Prefix filter passes a position if its byte starts some key, if the next
 // bytes, as many as the shortest key has, all occur early in some key, and if a
-// Bloom filter knows the gram there. The kernels know its layout, down to short.
+// Bloom filter knows the gram there. The kernels know its layout, down to sparse.
 type Prefix struct {
 	first, inner byteClass
 	shifts       [5]uint64 // a mask of bytes, ORed with itself shifted by each, covers a run
 	step         uint64    // positions whose run ends within 64 bytes
 	caseBits     uint64    // ORed into a gram, so that ASCII need not be folded first
-	// Every gram is as long as the shortest key, up to a word. But if few keys are
-	// shorter than a word, those go in short, and the grams in long are whole words.
-	long, short gramTable
+	// A gram has one bit in sparse or two in packed, and either table may be absent.
+	// Every gram is as long as the shortest key, up to a word. But if there are both,
+	// sparse has the few keys that are shorter than a word, and packed has whole words.
+	packed, sparse gramTable
 
 	run      int
 	classes  [256]uint8 // inFirst and inInner by byte, for the portable twins
@@ -83,15 +84,17 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 	for _, e := range entries {
 		key := list.Key(e.Key)
 		first[key[0]] = true
-		for _, b := range key[min(int(e.Shared), f.run):f.run] {
+		for _, b := range key[min(int(e.Shared), f.run):f.run] { // the key that sorts before has the others
 			inner[b] = true
 		}
 		gram := raw.Load(key, 0) | f.caseBits
-		word, mask := f.long.twoBits(gram)
-		if f.short.words != nil && len(key) < 8 {
-			word, mask = f.short.oneBit(gram)
+		if f.sparse.words != nil && (len(key) < 8 || f.packed.words == nil) {
+			word, mask := f.sparse.oneBit(gram)
+			*word |= mask
+		} else {
+			word, mask := f.packed.twoBits(gram)
+			*word |= mask
 		}
-		*word |= mask
 	}
 	for b := 'A'; b <= 'Z' && anyCase; b++ {
 		first[b], inner[b] = first[b+'a'-'A'], inner[b+'a'-'A']
@@ -114,17 +117,22 @@ func (f *Prefix) makeTables(entries []keys.Entry) {
 	}
 	// Beyond the second-level cache, a miss costs more than a false candidate.
 	bitsEach := 32 >> raw.Bit(len(entries) > 1<<16)
+	switch {
 	// A second gram pays if the short ones are so many that a text often has them.
-	if q < 8 && 3*underWord < len(entries) && len(entries) > 1<<(3*q)>>5 {
-		f.long, f.short, f.gramCost = newGramTable(8, words, bitsEach, 2), newGramTable(q, min(underWord, grams), 4*bitsEach, 1), 65
-	} else {
-		f.long, f.gramCost = newGramTable(q, grams, bitsEach, 2), 42
+	case q < 8 && 3*underWord < len(entries) && len(entries) > 1<<(3*q)>>5:
+		f.packed, f.sparse, f.gramCost = newGramTable(8, words, bitsEach, 2), newGramTable(q, min(underWord, grams), 4*bitsEach, 1), 65
+	case grams <= 1<<13:
+		f.sparse, f.gramCost = newGramTable(q, min(2*grams, 1<<13-1), 64, 1), 32
+	default:
+		f.packed, f.gramCost = newGramTable(q, grams, bitsEach, 2), 42
 	}
-	f.gramCost += 8 * max(bits.Len(uint(len(f.long.words)+len(f.short.words)))-12, 0)
+	f.gramCost += 8 * max(bits.Len(uint(len(f.packed.words)+len(f.sparse.words)))-14, 0)
 }
 
 // Size returns the bytes of memory that f holds.
-func (f *Prefix) Size() int { return int(unsafe.Sizeof(*f)) + 8*(len(f.long.words)+len(f.short.words)) }
+func (f *Prefix) Size() int {
+	return int(unsafe.Sizeof(*f)) + 8*(len(f.packed.words)+len(f.sparse.words))
+}
 
 // Scan returns the positions below starts that pass the classes, ascending. The
 // shortest key must fit at each of them, and there must be one.
@@ -137,7 +145,7 @@ func (f *Prefix) Narrow(s *Scratch, text []byte, starts []uint32) []uint32 {
 	if len(starts) == 0 {
 		return nil
 	}
-	s.Work += len(starts) * f.gramCost / 10
+	s.Work += stageCost + len(starts)*f.gramCost/10
 	return starts[:f.keepGrams(text, starts)]
 }
 
@@ -170,12 +178,14 @@ func (f *Prefix) lastBreak(text []byte, from int) int {
 }
 
 // knows reports whether the Bloom filters pass a position, given the word there.
-func (f *Prefix) knows(gram uint64) int {
+func (f *Prefix) knows(gram uint64) (known int) {
 	gram |= f.caseBits
-	word, mask := f.long.twoBits(gram)
-	known := raw.Bit(*word&mask == mask)
-	if f.short.words != nil {
-		word, mask = f.short.oneBit(gram)
+	if f.packed.words != nil {
+		word, mask := f.packed.twoBits(gram)
+		known = raw.Bit(*word&mask == mask)
+	}
+	if f.sparse.words != nil {
+		word, mask := f.sparse.oneBit(gram)
 		known |= raw.Bit(*word&mask != 0)
 	}
 	return known

@@ -17,8 +17,11 @@ type startSet struct {
 // setWords returns how many words the grams for a number of starts can touch.
 func setWords(starts int) int { return (starts+2*Offsets)/64 + 2 }
 
-// add marks the starts that the grams point to.
-func (set *startSet) add(grams []gramHit, starts int) {
+// add marks the starts that the grams point to, and returns how many grams there are.
+func (set *startSet) add(grams []gramHit, starts int) int {
+	if len(grams) == 0 {
+		return 0
+	}
 	if n := setWords(starts); n > len(set.words) {
 		set.words, set.dirty = make([]uint64, n), make([]uint64, n/64+1)
 	}
@@ -30,6 +33,7 @@ func (set *startSet) add(grams []gramHit, starts int) {
 		*raw.At(words, w+1) |= uint64(g.offsets) >> 1 >> (63 - shift)
 		*raw.At(dirty, w>>6) |= 1 << (w & 63)
 	}
+	return len(grams)
 }
 
 // drain empties the set into out, and returns how many hits that makes.

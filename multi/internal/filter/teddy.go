@@ -9,6 +9,8 @@ package filter
 // nibbles are XORed with each other and looked up again in more tables.
 
 import (
+	"unsafe"
+
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/multi/internal/raw"
 )
@@ -47,6 +49,10 @@ func newTeddy(grams []string, level cpu.Level) *teddy {
 		}
 	}
 	return f
+}
+
+func (f *teddy) size() int {
+	return int(unsafe.Sizeof(*f)) + int(unsafe.Sizeof(teddyRound{}))*len(f.rounds)
 }
 
 type nibbles [probeCount]uint8

@@ -1,7 +1,6 @@
 package filter
 
 import (
-	"math/bits"
 	"unsafe"
 
 	"github.com/strand/strand/internal/cpu"
@@ -28,8 +27,6 @@ type Shape struct {
 }
 
 const (
-	// Offsets is at how many places, from a tier's base on, a key's grams may start.
-	Offsets = 32
 	// MaxStride keeps seven strides and a gram within Overread.
 	MaxStride = 32
 
@@ -77,21 +74,16 @@ type Tier struct {
 	base     int // no gram starts before this offset of its key
 	reach    int // and none more than this past it
 
-	hash    GramHash
-	shift   uint64
-	offsets []uint32 // by a gram's hash >> shift: bit Offsets-1-j for each offset base+j
+	table offsetTable
 }
 
 // NewTier returns a tier for the entries. The grams of entry i start at the offsets
 // from base+anchors[i] on, one for each position of a stride, and before base+[Offsets].
 func NewTier(list *keys.List, entries []keys.Entry, base int, anchors []uint8, sh Shape, level cpu.Level) Tier {
 	grams := len(entries) * sh.Stride
-	// Small tables are roomy, so that a false candidate mostly meets no offset.
-	width := bits.Len(uint(max(8*min(grams, 1<<12), grams)))
 	t := Tier{
 		shape: sh, level: level, cost: float32(sh.Cost(len(entries), level)), shortest: int(entries[0].Length), base: base,
-		// Not the Bloom filter's hash, so that grams which collide there seldom do here.
-		hash: gramHashBy(sh.Gram, mixB, mixA), shift: uint64(64 - width), offsets: make([]uint32, 1<<width),
+		table: newOffsetTable(sh.Gram, grams),
 	}
 	var anchored []string
 	if sh.Method == Bloom {
@@ -101,7 +93,7 @@ func NewTier(list *keys.List, entries []keys.Entry, base int, anchors []uint8, s
 		key, anchor := list.Key(e.Key)[base:], int(anchors[i])
 		t.shortest, t.reach = min(t.shortest, int(e.Length)), max(t.reach, anchor+sh.Stride-1)
 		for j := anchor; j < anchor+sh.Stride; j++ {
-			t.offsets[t.hash.At(key, j)>>t.shift] |= 1 << (Offsets - 1 - j)
+			t.table.add(key, j, j)
 			if t.bloom != nil {
 				t.bloom.add(key, j)
 			} else {
@@ -135,33 +127,40 @@ func (t *Tier) candidates(s *Scratch, text []byte, positions int) []uint32 {
 	return s.list(t.level, n, positions, false)
 }
 
-// A gramHit is a position, and the offsets that the gram there has in the keys.
-type gramHit struct{ at, offsets uint32 }
-
-// lookUp overwrites out with those candidates whose grams have any offset.
-func (t *Tier) lookUp(text []byte, candidates []uint32, out []gramHit) []gramHit {
-	hash, stride := t.hash, t.shape.Stride
+// grams returns the positions, from the tier's base on, that have a gram of a key
+// that starts below the given number.
+func (t *Tier) grams(s *Scratch, text []byte, starts int) []gramHit {
+	const passCost, candidateCost = 40, 4 // cycles, beyond those in the shape's cost
+	if starts = min(starts, len(text)-t.shortest+1); starts <= 0 {
+		return nil
+	}
+	text = text[t.base:]
+	positions := min(starts+t.reach, len(text)-t.shape.Gram+1)
+	candidates := t.candidates(s, text, positions)
+	s.Work += passCost + int(t.cost*float32(positions)) + candidateCost*len(candidates)
+	if len(candidates) == 0 {
+		return nil
+	}
 	// The hash reads two words, which the last few candidates may not have.
 	whole := len(candidates)
-	for whole > 0 && int(candidates[whole-1])*stride+MaxGram > len(text) {
+	for whole > 0 && int(candidates[whole-1])*t.shape.Stride+MaxGram > len(text) {
 		whole--
 	}
-	n := t.lookUpWhole(text, candidates[:whole], out)
+	s.grams = raw.Sized(s.grams, len(candidates))
+	n := t.lookUp(text, candidates[:whole], s.grams)
 	for _, c := range candidates[whole:] {
-		at := int(c) * stride
-		h := raw.LoadUpTo(text, at)*hash.low + raw.LoadUpTo(text, min(at+8, len(text)-1))*hash.high
-		out[n] = gramHit{at: uint32(at), offsets: t.offsets[h>>t.shift]}
-		n += raw.Bit(out[n].offsets != 0)
+		at := int(c) * t.shape.Stride
+		s.grams[n] = gramHit{at: uint32(at), offsets: t.table.of(raw.LoadUpTo(text, at), raw.LoadUpTo(text, min(at+8, len(text)-1)))}
+		n += raw.Bit(s.grams[n].offsets != 0)
 	}
-	return out[:n]
+	return s.grams[:n]
 }
 
-// lookUpWhole is a function of its own so that its values stay in registers.
-func (t *Tier) lookUpWhole(text []byte, candidates []uint32, out []gramHit) (n int) {
-	shift := t.shift & 63
+// lookUp writes those candidates whose grams have any offset, and returns how many.
+func (t *Tier) lookUp(text []byte, candidates []uint32, out []gramHit) (n int) {
 	for _, c := range candidates {
 		at := int(c) * t.shape.Stride
-		offsets := *raw.At(t.offsets, int(t.hash.At(text, at)>>shift))
+		offsets := t.table.of(raw.Load(text, at), raw.Load(text, at+8))
 		*raw.At(out, n) = gramHit{at: uint32(at), offsets: offsets}
 		n += raw.Bit(offsets != 0)
 	}
@@ -169,58 +168,13 @@ func (t *Tier) lookUpWhole(text []byte, candidates []uint32, out []gramHit) (n i
 }
 
 func (t *Tier) size() int {
-	size := int(unsafe.Sizeof(*t)) + 4*len(t.offsets)
+	size := int(unsafe.Sizeof(*t)) + 4*len(t.table.offsets)
 	switch {
 	case t.teddy != nil:
-		return size + int(unsafe.Sizeof(*t.teddy)) + int(unsafe.Sizeof(teddyRound{}))*len(t.teddy.rounds)
+		return size + t.teddy.size()
 	case t.registers != nil:
 		return size + int(unsafe.Sizeof(*t.registers)) + int(unsafe.Sizeof(registerRound{}))*len(t.registers.rounds)
 	default:
 		return size + int(unsafe.Sizeof(*t.bloom)) + 8*len(t.bloom.words)
 	}
-}
-
-// Tiers are a filter for all the keys. One short key would otherwise force a
-// short gram and stride on the rest.
-type Tiers []Tier
-
-// Scan returns the positions below starts that some tier proposes, ascending.
-func (tiers Tiers) Scan(s *Scratch, text []byte, starts int) []uint32 {
-	const tierCost, candidateCost, gramCost = 40, 4, 14 // cycles, beyond those in the shape's cost
-	s.Work = 0
-	marked := false
-	for i := range tiers {
-		t := &tiers[i]
-		fits := min(starts, len(text)-t.shortest+1)
-		if fits <= 0 {
-			continue
-		}
-		rest := text[t.base:]
-		positions := min(fits+t.reach, len(rest)-t.shape.Gram+1)
-		s.Work += tierCost + int(t.cost*float32(positions))
-		candidates := t.candidates(s, rest, positions)
-		if len(candidates) == 0 {
-			continue
-		}
-		s.grams = raw.Sized(s.grams, len(candidates))
-		grams := t.lookUp(rest, candidates, s.grams)
-		s.Work += candidateCost*len(candidates) + gramCost*len(grams)
-		if len(grams) > 0 {
-			s.starts.add(grams, starts)
-			marked = true
-		}
-	}
-	if !marked {
-		return nil
-	}
-	s.hits = raw.Sized(s.hits, starts/64+4)
-	return s.list(tiers[0].level, s.starts.drain(s.hits, starts), starts, false)
-}
-
-// Size returns the bytes of memory that the tiers hold.
-func (tiers Tiers) Size() (size int) {
-	for i := range tiers {
-		size += tiers[i].size()
-	}
-	return size
 }

@@ -1,7 +1,9 @@
 package keys
 
 import (
+	"cmp"
 	"math/bits"
+	"slices"
 
 	"github.com/strand/strand/multi/internal/raw"
 )
@@ -28,6 +30,19 @@ func (l *List) Sorted() []Entry {
 		l.compareNeighbours(entries)
 	}
 	return entries
+}
+
+// InListOrder returns distinct entries in the order of the list, in which their bytes
+// are read without cache misses. It may return entries itself.
+func (l *List) InListOrder(entries []Entry) []Entry {
+	if slices.IsSortedFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Key, b.Key) }) {
+		return entries
+	}
+	listed := make([]Entry, l.Len())
+	for _, e := range entries {
+		listed[e.Key-1] = e
+	}
+	return slices.DeleteFunc(listed, func(e Entry) bool { return e.Key == 0 })
 }
 
 // compareNeighbours sets Length and Shared, or reports that the keys are out of order.

@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/strand/strand/internal/rarity"
 	"github.com/strand/strand/multi/internal/filter"
@@ -12,10 +13,10 @@ import (
 
 // An anchoring says where in each key a tier takes its grams. Any is correct.
 type anchoring struct {
-	shape   filter.Shape
-	base    int
-	anchors []uint8 // from base
-	cost    float64 // per byte
+	shape  filter.Shape
+	base   int
+	census census
+	cost   float64 // per byte
 }
 
 // A census counts, roughly, how often each gram occurs in the keys. A gram that
@@ -51,11 +52,16 @@ func (p *planner) takeCensus(entries []keys.Entry, base, q int) census {
 
 func (c *census) count(key []byte, at int) *uint8 { return &c.counts[c.hash.At(key, at)>>(c.shift&63)] }
 
-// base returns the offset from which the sorted entries are anchored. If most of
-// them share a long prefix, it brings the bytes after that within reach.
+// base returns the offset from which the entries are anchored. If most of them share
+// a long prefix, it brings the bytes after that within reach.
 func (p *planner) base(entries []keys.Entry, sh filter.Shape) int {
-	outliers, window := len(entries)/8, sh.Gram+sh.Stride-1
-	shared := keys.SharedPrefix(p.list.Key(entries[outliers].Key), p.list.Key(entries[len(entries)-1-outliers].Key))
+	var pairs [8]int
+	for i := range pairs {
+		at := len(entries) / 2 / len(pairs) * i
+		pairs[i] = keys.SharedPrefix(p.list.Key(entries[at].Key), p.list.Key(entries[at+len(entries)/2].Key))
+	}
+	slices.Sort(pairs[:])
+	shared, window := pairs[len(pairs)/4], sh.Gram+sh.Stride-1
 	base := shared - sh.Gram + 1
 	if shared+window <= filter.Offsets {
 		return 0
@@ -66,49 +72,66 @@ func (p *planner) base(entries []keys.Entry, sh filter.Shape) int {
 	return max(base, 0)
 }
 
-// anchor picks for each key the stride consecutive grams that look rarest. The cost
-// is that of those which other keys share, in a text that is like the keys.
-func (p *planner) anchor(entries []keys.Entry, sh filter.Shape) anchoring {
+// weigh returns an anchoring for a shape. Its cost is that of the chosen grams which
+// other keys share, in a text that is like the keys.
+func (p *planner) weigh(entries []keys.Entry, sh filter.Shape) anchoring {
+	const sample = 512 // keys
+	a := anchoring{shape: sh, base: p.base(entries, sh)}
+	a.census = p.takeCensus(entries, a.base, sh.Gram)
+	step, shared := len(entries)/a.census.step/sample+1, 0
+	for i := 0; i < len(entries); i += step * a.census.step {
+		_, n := p.anchor(&a, entries, i)
+		shared += n
+	}
+	a.cost = walkCost * float64(shared*step) / float64(sh.Stride) / float64(a.census.total)
+	return a
+}
+
+// anchors returns where, from the base on, each key's grams start.
+func (p *planner) anchors(entries []keys.Entry, a anchoring) []uint8 {
+	anchors := make([]uint8, len(entries))
+	for i := range entries {
+		anchors[i], _ = p.anchor(&a, entries, i)
+	}
+	return anchors
+}
+
+// anchor picks for entry i the stride consecutive grams that look rarest. It also
+// returns how many of them other keys share.
+func (p *planner) anchor(a *anchoring, entries []keys.Entry, i int) (best uint8, bestShared int) {
 	const (
 		// Against rarity's quarter bits, each doubling of a gram's count weighs three bits.
 		sharingWeight = 12
 		// A key is searched past this many places only while all of them are shared.
-		enough = 12
+		enough = 8
 	)
-	a := anchoring{shape: sh, base: p.base(entries, sh), anchors: make([]uint8, len(entries))}
-	c := p.takeCensus(entries, a.base, sh.Gram)
-	var costs, isShared [filter.Offsets]int
-	sharedGrams := 0.0
-	for i, e := range entries {
-		key, itself := p.list.Key(e.Key)[a.base:], raw.Bit(i%c.step == 0)
-		surprise := 0
-		for _, b := range key[:sh.Gram-1] {
-			surprise += rarity.Of(b)
-		}
-		cost, shared := 0, 0 // of the last stride grams
-		best, bestCost, bestShared := 0, math.MaxInt, 0
-		for at := range places(e, a.base, sh.Gram) {
-			surprise += rarity.Of(key[at+sh.Gram-1])
-			// One other may be a collision.
-			others := max(int(*c.count(key, at))-itself-1, 0)
-			costs[at], isShared[at] = sharingWeight*bits.Len(uint(others))-surprise, min(others, 1)
-			surprise -= rarity.Of(key[at])
-			cost, shared = cost+costs[at], shared+isShared[at]
-			first := at + 1 - sh.Stride
-			if first < 0 {
-				continue
-			}
-			if cost < bestCost {
-				best, bestCost, bestShared = first, cost, shared
-			}
-			if first >= enough && bestShared == 0 {
-				break
-			}
-			cost, shared = cost-costs[first], shared-isShared[first]
-		}
-		a.anchors[i] = uint8(best)
-		sharedGrams += float64(bestShared)
+	gram, stride := a.shape.Gram, a.shape.Stride
+	key, itself := p.list.Key(entries[i].Key)[a.base:], raw.Bit(i%a.census.step == 0)
+	surprise := 0
+	for _, b := range key[:gram-1] {
+		surprise += rarity.Of(b)
 	}
-	a.cost = walkCost * sharedGrams / float64(sh.Stride) / float64(c.step) / float64(c.total)
-	return a
+	var costs [filter.Offsets]int16
+	var sharedAt uint32              // a bit for each place
+	cost, bestCost := 0, math.MaxInt // of the last stride grams, and of the best
+	for at := range places(entries[i], a.base, gram) {
+		surprise += rarity.Of(key[at+gram-1])
+		// One other may be a collision.
+		others := max(int(*a.census.count(key, at))-itself-1, 0)
+		costs[at], sharedAt = int16(sharingWeight*bits.Len(uint(others))-surprise), sharedAt|uint32(min(others, 1))<<at
+		surprise -= rarity.Of(key[at])
+		cost += int(costs[at])
+		first := at + 1 - stride
+		if first < 0 {
+			continue
+		}
+		if cost < bestCost {
+			best, bestCost, bestShared = uint8(first), cost, bits.OnesCount32(sharedAt>>first)
+		}
+		if first >= enough && bestShared == 0 {
+			break
+		}
+		cost -= int(costs[first])
+	}
+	return best, bestShared
 }

@@ -11,11 +11,13 @@ import (
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/multi/internal/filter"
 	"github.com/strand/strand/multi/internal/keys"
+	"github.com/strand/strand/multi/internal/raw"
 )
 
 // Limits holds the thresholds that tests lower, to run every path on small input.
 type Limits struct {
 	Shape        *filter.Shape // if set, the one filter to use where the keys are long enough
+	Pivot        bool          // if set, keys that can have a pivot get one
 	Grams        int           // in a tier with a stride; more would cost more in cache misses than they save
 	Interval     int           // cycles of work between the first samples of the text
 	FewKeys      int           // that get tiers whether or not they look worth having
@@ -112,10 +114,13 @@ type span struct {
 	shape                   filter.Shape
 }
 
-// split returns the cheapest tiers, given how many keys there are of each length.
-// A pass over the text costs time, but a short key forces a short gram or stride
-// on all that share its tier.
-func (p *planner) split(counts *[longKey + 1]int) (spans []span) {
+// split returns the cheapest tiers for the entries. A pass over the text costs time,
+// but a short key forces a short gram or stride on all that share its tier.
+func (p *planner) split(entries []keys.Entry) (spans []span) {
+	var counts [longKey + 1]int
+	for _, e := range entries {
+		counts[min(e.Length, longKey)]++
+	}
 	// cost[l] is the least for the keys of length l and more, and first[l] is their first tier.
 	var cost [longKey + 2]float64
 	var first [longKey + 1]span
@@ -143,16 +148,23 @@ func (p *planner) split(counts *[longKey + 1]int) (spans []span) {
 	return spans
 }
 
-// Tiers returns tiers for the sorted entries of list, and the cycles per byte that
-// they should take. It returns none if the prefix filter would be about as good on any text.
-func Tiers(list *keys.List, entries []keys.Entry, level cpu.Level, limits Limits) (tiers filter.Tiers, cost float64) {
-	var counts [longKey + 1]int
-	for _, e := range entries {
-		counts[min(e.Length, longKey)]++
+// scanCost returns the cycles per byte that the spans take on text with none of their grams.
+func (p *planner) scanCost(spans []span) (cost float64) {
+	for _, s := range spans {
+		cost += s.shape.Cost(s.keys, p.level)
 	}
+	return cost
+}
+
+// Tiers returns tiers for the entries of list, and the cycles per byte that they
+// should take. It returns nil if the prefix filter would be about as good on any text.
+func Tiers(list *keys.List, entries []keys.Entry, level cpu.Level, limits Limits) (tiers *filter.Tiers, cost float64) {
 	p := newPlanner(list, level, limits)
-	spans := p.split(&counts)
-	if !p.beatsPrefix(spans, &counts) && limits.Shape == nil {
+	spans := p.split(entries)
+	tiers = &filter.Tiers{Level: level}
+	if tiers.Pivot, cost, entries = p.pivot(entries, p.scanCost(spans)); tiers.Pivot != nil {
+		spans = p.split(entries)
+	} else if len(entries) > p.FewKeys && !p.beatsPrefix(spans, entries) {
 		return nil, 0
 	}
 	for _, s := range spans {
@@ -166,32 +178,29 @@ func Tiers(list *keys.List, entries []keys.Entry, level cpu.Level, limits Limits
 			}
 		}
 		best := p.cheapest(members, p.shapes(s))
-		tiers, cost = append(tiers, filter.NewTier(list, members, best.base, best.anchors, best.shape, level)), cost+best.cost
+		tiers.ByLength = append(tiers.ByLength, filter.NewTier(list, members, best.base, p.anchors(members, best), best.shape, level))
+		cost += best.cost
 	}
 	return tiers, cost
 }
 
 // beatsPrefix reports whether tiers are worth their memory and their time to build:
 // whether they are much cheaper than the prefix filter where its classes pass everything.
-func (p *planner) beatsPrefix(spans []span, counts *[longKey + 1]int) bool {
-	scan, grams, total := 0.0, 0.0, 0
+func (p *planner) beatsPrefix(spans []span, entries []keys.Entry) bool {
+	grams := 0.0
 	for _, s := range spans {
-		scan += s.shape.Cost(s.keys, p.level)
 		grams += float64(s.keys) * p.agree[s.shape.Tested()]
-		total += s.keys
 	}
-	prefixScan, prefixGrams := 5.0, 0.0
+	underWord := 0
+	for _, e := range entries {
+		underWord += raw.Bit(e.Length < 8)
+	}
+	prefixScan := 5.0
 	if p.level < cpu.AVX2 {
 		prefixScan = 12
 	}
-	for length, n := range counts {
-		if length < 8 {
-			prefixGrams += float64(n) * p.agree[min(spans[0].shortest, 8)]
-		} else {
-			prefixGrams += float64(n) * p.agree[8]
-		}
-	}
-	return total <= p.FewKeys || scan+gramCost*min(grams, 1) < 0.6*(prefixScan+gramCost*min(prefixGrams, 1))
+	prefixGrams := float64(underWord)*p.agree[min(spans[0].shortest, 8)] + float64(len(entries)-underWord)*p.agree[8]
+	return p.scanCost(spans)+gramCost*min(grams, 1) < 0.6*(prefixScan+gramCost*min(prefixGrams, 1))
 }
 
 // shapes returns the planned shape, then others that trade stride for longer
@@ -220,13 +229,13 @@ func (p *planner) shapes(s span) []filter.Shape {
 	return shapes
 }
 
-// cheapest returns the best of the shapes, once the keys are anchored for each.
+// cheapest returns the best of the shapes, given how many grams the keys would share.
 func (p *planner) cheapest(entries []keys.Entry, shapes []filter.Shape) anchoring {
 	const worthTrying = 0.9 // of the least cost so far
 	best := anchoring{cost: math.Inf(1)}
 	for _, sh := range shapes {
 		if cost := p.cost(len(entries), sh); cost < worthTrying*best.cost {
-			if a := p.anchor(entries, sh); cost+a.cost < best.cost {
+			if a := p.weigh(entries, sh); cost+a.cost < best.cost {
 				a.cost += cost
 				best = a
 			}

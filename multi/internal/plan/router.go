@@ -50,6 +50,12 @@ func NewSample(bytes int) Sample {
 	return s
 }
 
+// SampleBytes is the size of a whole sample.
+const SampleBytes = 1 << 10
+
+// Weight returns what share of a whole sample s counts as.
+func (s *Sample) Weight() float64 { return float64(s.Bytes+32) / (SampleBytes + 32) }
+
 const (
 	// The work between samples doubles while they bring no news, up to this many times the least.
 	mostIntervals = 64
@@ -91,8 +97,8 @@ func (r *Router) Learn(s Sample) {
 		return
 	}
 	defer r.mu.Unlock()
-	const fade, news = 0.8, 1.5
-	before, bytes := r.bytes, float64(s.Bytes)
+	const news = 1.5
+	before, bytes, fade := r.bytes, float64(s.Bytes), 1-s.Weight()/5
 	r.bytes, r.matches = fade*r.bytes+bytes, fade*r.matches+float64(s.Matches)
 	best, bestOnSample := ByPrefix, ByPrefix
 	for route, cycles := range s.Cycles {
@@ -106,9 +112,9 @@ func (r *Router) Learn(s Sample) {
 			bestOnSample = Route(route)
 		}
 	}
-	interval := min(2*r.Interval(), mostIntervals*r.leastInterval)
+	interval := min(r.Interval()+int(s.Weight()*float64(r.Interval())), mostIntervals*r.leastInterval)
 	if s.Cycles[best] > news*s.Cycles[bestOnSample] {
-		interval = max(r.Interval()/8, r.leastInterval)
+		interval = max(int(float64(r.Interval())/(1+7*s.Weight())), r.leastInterval)
 	}
 	saving := (r.cycles[ByPrefix] - r.cycles[ByTiers]) / r.bytes
 	r.interval.Store(int32(interval))

@@ -9,7 +9,7 @@ func TestRouterFollowsTheText(t *testing.T) {
 		t.Fatalf("cheap tiers start on route %d, and Dense is %v", r.Route(), r.Dense())
 	}
 	for _, cheapest := range []Route{ByPrefix, ByAutomaton, ByTiers, ByClasses, ByPrefix} {
-		s := Sample{Bytes: 1000, Cycles: [Routes]float64{9000, 9000, 9000, 9000}}
+		s := Sample{Bytes: SampleBytes, Cycles: [Routes]float64{9000, 9000, 9000, 9000}}
 		if s.Cycles[cheapest] = 1000; cheapest == ByAutomaton {
 			s.Matches = 500
 		}

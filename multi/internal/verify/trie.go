@@ -121,14 +121,15 @@ type Scratch struct {
 
 // Walk returns the starts that have a key, in their order, each with the longest,
 // and the steps that took. There must be 1 to MaxBatch starts, all within the text.
-func (t *Trie) Walk(s *Scratch, text []byte, starts []uint32) (found []keys.Found, steps int) {
-	n, steps := t.walk(s, text, starts)
+// If lower is set, it reads A to Z as a to z, and takes the walks one by one.
+func (t *Trie) Walk(s *Scratch, text []byte, starts []uint32, lower bool) (found []keys.Found, steps int) {
+	n, steps := t.walk(s, text, starts, lower)
 	return s.found[:n], steps
 }
 
-func (t *Trie) walkPortable(s *Scratch, text []byte, starts []uint32) (n, steps int) {
+func (t *Trie) walkPortable(s *Scratch, text []byte, starts []uint32, lower bool) (n, steps int) {
 	for _, start := range starts {
-		key, took := t.Longest(text, int(start), false)
+		key, took := t.Longest(text, int(start), lower)
 		s.found[n] = keys.Found{Start: start, Key: key}
 		n += raw.Bit(key != 0)
 		steps += took

@@ -55,7 +55,7 @@ func TestWalkAgainstOracle(t *testing.T) {
 			}
 		}
 		for _, level := range cpu.Levels() {
-			if got, _ := newTrie(patterns, level).Walk(new(Scratch), text, starts); !slices.Equal(got, want) {
+			if got, _ := newTrie(patterns, level).Walk(new(Scratch), text, starts, false); !slices.Equal(got, want) {
 				t.Fatalf("seed %d, %v: %v, want %v", seed, level, got, want)
 			}
 		}

@@ -2,6 +2,6 @@
 
 package verify
 
-func (t *Trie) walk(s *Scratch, text []byte, starts []uint32) (n, steps int) {
-	return t.walkPortable(s, text, starts)
+func (t *Trie) walk(s *Scratch, text []byte, starts []uint32, lower bool) (n, steps int) {
+	return t.walkPortable(s, text, starts, lower)
 }
