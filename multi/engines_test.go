@@ -42,11 +42,11 @@ func variants() []variant {
 		add("tiny blocks", func(t *engine.Tuning) { t.Block, t.Batch = 7, 2 })
 		add("always learning", func(t *engine.Tuning) { t.Block, t.Plan.Interval = 50, 0 })
 		add("as a large set", func(t *engine.Tuning) {
-			t.SmallKeys, t.DenseBytes, t.Plan = 0, 1024, plan.Limits{Grams: 8, CensusSample: 5, Interval: 100}
+			t.SmallKeys, t.Characters, t.DenseBytes, t.Plan = 0, 0, 1024, plan.Limits{Grams: 8, CensusSample: 5, Interval: 100}
 		})
 		add("changing over", func(t *engine.Tuning) { t.Block, t.Batch, t.Slack, t.Route = 40, 3, -100, new(plan.ByPrefix) })
 		for _, route := range []plan.Route{plan.ByPrefix, plan.ByClasses} {
-			add(fmt.Sprint("route ", route), func(t *engine.Tuning) { t.Block, t.Slack, t.Route = 700, 1<<24, &route })
+			add(fmt.Sprint("route ", route), func(t *engine.Tuning) { t.Block, t.Slack, t.Route, t.Characters = 700, 1<<24, &route, 0 })
 		}
 		add("a pivot", func(t *engine.Tuning) { t.Block, t.Slack, t.Route, t.Plan.Pivot = 100, 1<<24, new(plan.ByTiers), true })
 		for method, shapes := range [][][2]int{
@@ -182,6 +182,7 @@ var alphabets = [][]string{
 	{"a", "b"},
 	{"a", "A", "b", " "},
 	{"a", "b", "."},
+	{"あ", "い", "中", "あ", "い", "中", "\xe3あ", "a"},
 	{"a", "a", "a", "a", "a", "a", "b", "-"},
 	{"k", "K", "\u212A", "s", "ſ", " ", "İ", "i"},
 	{"σ", "ς", "Σ", "ß", "ẞ", "я", "Я", "ᲄ", "т", "𐐀", "𐐨", "ⱥ", "Ⱥ", ".", "\u0301"},

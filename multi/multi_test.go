@@ -198,7 +198,7 @@ func TestSize(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	patterns := make([]string, 20_000)
 	for i := range patterns {
-		patterns[i] = randomString(rng, alphabets[6], 20)
+		patterns[i] = randomString(rng, alphabets[len(alphabets)-1], 20)
 	}
 	m = mustNew(t, patterns, Options{Kind: Overlapping})
 	before := m.Size()

@@ -46,6 +46,7 @@ type Tuning struct {
 	Batch      int         // starts per walk of the trie
 	Slack      int         // cycles that the trie may take on any block, beyond the automaton's
 	SmallKeys  int         // bytes of keys whose automaton any search may stop to build
+	Characters int         // keys of one Chinese or Japanese character that make a list a dictionary
 	DenseBytes int         // memory for the automaton's dense states
 	Route      *plan.Route // if set, the route for every block, short texts included
 	Plan       plan.Limits
@@ -58,7 +59,7 @@ func DefaultTuning() Tuning {
 		Block: 16 << 10, // with its candidates, it stays in the first-level cache
 		Batch: verify.MaxBatch, Slack: 2000,
 		SmallKeys:  16 << 10, // about a millisecond
-		DenseBytes: 4 << 20, Plan: plan.DefaultLimits,
+		Characters: 64, DenseBytes: 4 << 20, Plan: plan.DefaultLimits,
 	}
 }
 
@@ -112,7 +113,7 @@ func New(patterns keys.List, opts Options, tune Tuning) *Engine {
 	for _, entry := range entries {
 		e.shortest, e.keyBytes = min(e.shortest, int(entry.Length)), e.keyBytes+int(entry.Length)
 	}
-	e.trie = verify.New(e.list, entries, tune.Level)
+	e.trie = verify.New(e.list, entries, tune.Characters, tune.Level)
 	entries = e.list.InListOrder(entries)
 	e.prefix = filter.NewPrefix(&e.list, entries, opts.FoldASCII, tune.Level)
 	var tiersCost float64

@@ -165,7 +165,7 @@ func (e *Engine) verify(s *Search, text []byte) {
 }
 
 func (e *Engine) walk(s *Search, text []byte, starts []uint32) (found []keys.Found, work int64) {
-	const startCost, stepCost = 16, 17 // cycles
+	const startCost, stepCost = 4, 14 // cycles
 	found, steps := e.trie.Walk(&s.walking, text, starts, s.unfolded)
 	return found, startCost*int64(len(starts)) + stepCost*int64(steps)
 }

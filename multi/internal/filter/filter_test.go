@@ -28,6 +28,7 @@ func randomCase(rng *rand.Rand, shortest, size int) (list keys.List, entries []k
 	for len(text) < size {
 		text = append(text, patterns[rng.IntN(len(patterns))][rng.IntN(2):]+random(rng.IntN(9), alphabet+" ETA\n")...)
 	}
+	patterns = slices.Compact(slices.Sorted(slices.Values(patterns)))
 	list = keys.NewList(patterns, len(strings.Join(patterns, "")))
 	return list, list.Sorted(), text[:size]
 }
@@ -63,17 +64,11 @@ func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		starts := 1 + rng.IntN(700)
 		list, entries, text := randomCase(rng, 1+rng.IntN(1<<rng.IntN(7)), starts+NextOverread)
-		if seed%4 == 0 { // Few are shorter than a word.
-			entries = slices.DeleteFunc(entries, func(e keys.Entry) bool { return e.Length < 8 && e.Key%16 != 1 })
-			for i := range entries {
-				entries[i].Shared = 0
-			}
-		}
 		text = region.Tail(text)
 		var want [][]uint32
 		for _, level := range cpu.Levels() {
 			f, s := NewPrefix(&list, entries, seed%3 == 0, level), new(Scratch)
-			if seed%5 == 0 { // as with many keys
+			if seed%5 == 0 && f.packed.words == nil { // as with many keys
 				f.packed, f.sparse = gramTable{factor: f.sparse.factor, shift: f.sparse.shift - 6, words: f.sparse.words}, gramTable{}
 			}
 			twoGrams += min(len(f.sparse.words), len(f.packed.words), 1)

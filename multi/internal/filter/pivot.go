@@ -68,11 +68,11 @@ func (f *Pivot) Distinct() (n int) {
 
 // grams returns the pivots that have some key's gram around them, for starts below the given number.
 func (f *Pivot) grams(s *Scratch, text []byte, starts int) []gramHit {
-	const passCost, pivotCost = 40, 13 // cycles
+	const pivotCost = 13 // cycles
 	positions := min(starts+Offsets-1, len(text)-afterPivot)
 	s.hits = raw.Sized(s.hits, (positions+Overread)/64+1)
 	pivots := s.list(f.finder.level, f.finder.mark(text, positions, s.hits), positions, false)
-	s.Work += passCost + positions/4 + pivotCost*len(pivots)
+	s.Work += 2*stageCost + positions/4 + pivotCost*len(pivots)
 	s.grams = raw.Sized(s.grams, len(pivots))
 	n := 0
 	// The first few may not have a word before their ends.

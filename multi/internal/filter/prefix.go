@@ -1,6 +1,7 @@
 package filter
 
 import (
+	"math"
 	"math/bits"
 	"unsafe"
 
@@ -19,7 +20,7 @@ type Prefix struct {
 	caseBits     uint64    // ORed into a gram, so that ASCII need not be folded first
 	// A gram has one bit in sparse or two in packed, and either table may be absent.
 	// Every gram is as long as the shortest key, up to a word. But if there are both,
-	// sparse has the few keys that are shorter than a word, and packed has whole words.
+	// packed has longer grams, and sparse has just the keys that are too short for them.
 	packed, sparse gramTable
 
 	run      int
@@ -78,7 +79,7 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 	if anyCase {
 		f.caseBits = 0x2020202020202020
 	}
-	f.makeTables(entries)
+	longGram := f.makeTables(entries)
 
 	var first, inner [256]bool
 	for _, e := range entries {
@@ -88,7 +89,7 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 			inner[b] = true
 		}
 		gram := raw.Load(key, 0) | f.caseBits
-		if f.sparse.words != nil && (len(key) < 8 || f.packed.words == nil) {
+		if len(key) < longGram {
 			word, mask := f.sparse.oneBit(gram)
 			*word |= mask
 		} else {
@@ -107,26 +108,40 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 }
 
 // makeTables chooses between one gram and two, and makes room for the distinct ones.
-func (f *Prefix) makeTables(entries []keys.Entry) {
-	q := min(f.run, 8)
-	underWord, grams, words := 0, 0, 0
+// It returns the length from which a key goes in packed.
+func (f *Prefix) makeTables(entries []keys.Entry) (longGram int) {
+	// By length, up to a word: how many keys are shorter, and how many prefixes differ.
+	var shorter, prefixes, ofLength, sharing [9]int
 	for _, e := range entries {
-		underWord += raw.Bit(e.Length < 8)
-		grams += raw.Bit(int(e.Shared) < q)
-		words += raw.Bit(e.Length >= 8 && e.Shared < 8)
+		ofLength[min(e.Length, 8)]++
+		sharing[min(e.Shared, 8)]++
+	}
+	for q := 1; q <= 8; q++ {
+		shorter[q], prefixes[q] = shorter[q-1]+ofLength[q-1], prefixes[q-1]+sharing[q-1]-ofLength[q-1]
+	}
+	// passing guesses the share of positions that have one of n grams of q bytes.
+	passing := func(n, q int) float64 { return min(float64(n)*math.Exp2(-3.3*float64(q)), 1) }
+	const secondGram = 0.01 // costs as much as the walks for this share
+	q := min(f.run, 8)
+	longGram, least := q, passing(prefixes[q], q)
+	for long := q + 1; long <= 8; long++ {
+		if both := secondGram + passing(min(shorter[long], prefixes[q]), q) + passing(prefixes[long], long); both < least {
+			longGram, least = long, both
+		}
 	}
 	// Beyond the second-level cache, a miss costs more than a false candidate.
 	bitsEach := 32 >> raw.Bit(len(entries) > 1<<16)
 	switch {
-	// A second gram pays if the short ones are so many that a text often has them.
-	case q < 8 && 3*underWord < len(entries) && len(entries) > 1<<(3*q)>>5:
-		f.packed, f.sparse, f.gramCost = newGramTable(8, words, bitsEach, 2), newGramTable(q, min(underWord, grams), 4*bitsEach, 1), 65
-	case grams <= 1<<13:
-		f.sparse, f.gramCost = newGramTable(q, min(2*grams, 1<<13-1), 64, 1), 32
+	case longGram > q:
+		f.packed = newGramTable(longGram, prefixes[longGram], bitsEach, 2)
+		f.sparse, f.gramCost = newGramTable(q, min(shorter[longGram], prefixes[q]), 4*bitsEach, 1), 65
+	case prefixes[q] <= 1<<13:
+		f.sparse, f.gramCost, longGram = newGramTable(q, min(2*prefixes[q], 1<<13-1), 64, 1), 35, math.MaxInt
 	default:
-		f.packed, f.gramCost = newGramTable(q, grams, bitsEach, 2), 42
+		f.packed, f.gramCost = newGramTable(q, prefixes[q], bitsEach, 2), 42
 	}
 	f.gramCost += 8 * max(bits.Len(uint(len(f.packed.words)+len(f.sparse.words)))-14, 0)
+	return longGram
 }
 
 // Size returns the bytes of memory that f holds.

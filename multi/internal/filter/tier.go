@@ -130,17 +130,18 @@ func (t *Tier) candidates(s *Scratch, text []byte, positions int) []uint32 {
 // grams returns the positions, from the tier's base on, that have a gram of a key
 // that starts below the given number.
 func (t *Tier) grams(s *Scratch, text []byte, starts int) []gramHit {
-	const passCost, candidateCost = 40, 4 // cycles, beyond those in the shape's cost
+	const candidateCost = 4 // cycles, beyond those in the shape's cost
 	if starts = min(starts, len(text)-t.shortest+1); starts <= 0 {
 		return nil
 	}
 	text = text[t.base:]
 	positions := min(starts+t.reach, len(text)-t.shape.Gram+1)
 	candidates := t.candidates(s, text, positions)
-	s.Work += passCost + int(t.cost*float32(positions)) + candidateCost*len(candidates)
+	s.Work += 2*stageCost + int(t.cost*float32(positions))
 	if len(candidates) == 0 {
 		return nil
 	}
+	s.Work += 2*stageCost + candidateCost*len(candidates)
 	// The hash reads two words, which the last few candidates may not have.
 	whole := len(candidates)
 	for whole > 0 && int(candidates[whole-1])*t.shape.Stride+MaxGram > len(text) {

@@ -7,6 +7,7 @@ package plan
 
 import (
 	"math"
+	"unicode/utf8"
 
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/multi/internal/filter"
@@ -32,7 +33,7 @@ const (
 	longKey = filter.MaxGram + filter.MaxStride - 1
 
 	passCost = 0.06 // per byte, of starting on a block, and of one more tier on short texts
-	gramCost = 24   // of a gram that does stand in the text
+	gramCost = 32   // of a gram that does stand in the text
 	walkCost = 40   // of a gram that many keys share, which takes the trie several steps
 )
 
@@ -46,27 +47,35 @@ type planner struct {
 
 // newPlanner takes the text to be written in the keys' alphabet.
 func newPlanner(list *keys.List, level cpu.Level, limits Limits) *planner {
-	var counts [256]float64
-	total := 0.0
+	var counts [1 << 10]float64 // by a character's low bits
+	total, bytes, equal := 0.0, 0.0, 0.0
 	for i := 0; i < len(list.Data); i += len(list.Data)>>14 | 1 {
-		counts[list.Data[i]]++
-		total++
+		r, size := utf8.DecodeRune(list.Data[i:])
+		if size == 1 {
+			if r = rune(list.Data[i]); !utf8.RuneStart(byte(r)) {
+				continue
+			}
+		}
+		count := &counts[int(r)%len(counts)]
+		equal += 2 * *count
+		*count++
+		total, bytes = total+1, bytes+float64(size)
 	}
-	equal := 0.0
-	for _, c := range counts {
-		equal += c * (c - 1)
-	}
-	// Few texts are more varied than 24 equally likely letters, unless the keys are binary.
-	chance := equal / max(total*(total-1), 1)
-	if chance < 1.0/100 && total > 1000 {
+	// Few texts are more varied than 24 equally likely letters, unless the keys are binary or Chinese.
+	chance, width := equal/max(total*(total-1), 1), max(bytes/max(total, 1), 1)
+	switch {
+	case width > 2.5:
+		chance = min(max(chance, 1.0/400), 0.5)
+	case chance < 1.0/100 && total > 1000:
 		chance = 1.0 / 64
-	} else {
+	default:
 		chance = min(max(chance, 1.0/24), 0.5)
 	}
 	p := &planner{Limits: limits, list: list, level: level}
 	for q := range p.agree {
 		// Letters predict their neighbours, and even long strings come again.
-		p.agree[q] = math.Pow(chance, 0.85*float64(q)) + 4e-6/float64(q+1)
+		letters := float64(q) / width
+		p.agree[q] = (math.Pow(chance, 0.85*letters) + 4e-6/(letters+1)) / width
 	}
 	return p
 }

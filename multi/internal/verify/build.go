@@ -7,20 +7,37 @@ import (
 )
 
 // New returns a trie of the entries, which are sorted and distinct, in expected
-// time linear in their total length.
-func New(list keys.List, entries []keys.Entry, level cpu.Level) *Trie {
+// time linear in their total length. They are taken for a dictionary of Chinese or
+// Japanese if the given number are single characters of three bytes.
+func New(list keys.List, entries []keys.Entry, characters int, level cpu.Level) *Trie {
 	t := &Trie{list: list, level: level}
 	b := builder{list: &t.list, lastNode: uint32(list.Len()), edges: make([]edge, 0, len(entries)+len(entries)/2)}
 	for i := range t.rootStep {
 		t.rootStep[i] = 1
 	}
+	dictionary := level >= cpu.AVX2 && wantsCharacters(&list, entries, characters)
 	for len(entries) > 0 {
 		n := sharing(entries, 1)
-		root := branch{entries: entries[:n], step: stepFor(entries[:n], 0)}
-		t.rootStep[list.Key(entries[0].Key)[0]], entries = uint8(root.step), entries[n:]
+		root := branch{entries: entries[:n], step: stepFor(entries[:n], 0), first: true}
+		first := list.Key(entries[0].Key)[0]
+		if dictionary && first&0xF0 == 0xE0 {
+			root.step, root.exact = characterBytes, true
+		}
+		t.rootStep[first], entries = uint8(root.step), entries[n:]
 		b.grow(root)
 	}
-	t.hash, t.slots = place(b.edges)
+	first := 0
+	for i := range b.edges {
+		if b.edges[i].hashed&isFirst != 0 {
+			b.edges[i].hashed &^= isFirst
+			b.edges[first], b.edges[i] = b.edges[i], b.edges[first]
+			first++
+		}
+	}
+	t.first, t.later = place(b.edges[:first]), place(b.edges[first:])
+	if dictionary {
+		t.characters = newCharacterTable(b.edges[:first])
+	}
 	return t
 }
 
@@ -30,11 +47,16 @@ type edge struct {
 	hashed uint64
 }
 
+// isFirst marks an edge of Trie.first, in the byte that no label fills.
+const isFirst = 1 << 63
+
 // A branch is a node whose children are still to be made.
 type branch struct {
 	entries     []keys.Entry // the keys that go on below it
 	node        uint32
 	depth, step int
+	exact       bool // its labels are just the step, and lead to no tail
+	first       bool // its edges go in Trie.first
 }
 
 type builder struct {
@@ -64,11 +86,15 @@ func (b *builder) addChild(parent *branch, entries []keys.Entry) {
 	for _, e := range entries[1:] {
 		depth = min(depth, int(e.Shared))
 	}
-	child, kind := branch{node: uint32(first.Key), depth: depth}, terminal
+	if parent.exact {
+		depth = parent.depth + parent.step
+	}
+	label := raw.Load(b.list.Key(first.Key), parent.depth)
+	child, kind := branch{node: uint32(first.Key), depth: depth, first: parent.exact && isCharacter(label)}, terminal
 	switch {
 	case int(first.Length) == depth:
 		child.entries = entries[1:]
-	case len(entries) == 1:
+	case len(entries) == 1 && !parent.exact:
 		kind = tail
 	default:
 		b.lastNode++
@@ -78,10 +104,9 @@ func (b *builder) addChild(parent *branch, entries []keys.Entry) {
 		child.step = stepFor(child.entries, depth)
 		b.pending = append(b.pending, child)
 	}
-	label := raw.Load(b.list.Key(first.Key), parent.depth)
 	b.edges = append(b.edges, edge{
 		slot:   newSlot(label, depth-parent.depth, child.step, kind, parent.node, child.node),
-		hashed: label & lowBytes(parent.step),
+		hashed: label&lowBytes(parent.step) | isFirst*uint64(raw.Bit(parent.first)),
 	})
 }
 

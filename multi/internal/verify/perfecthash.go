@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"unsafe"
 
 	"github.com/strand/strand/multi/internal/raw"
 )
@@ -15,8 +16,9 @@ import (
 type perfectHash struct {
 	labelFactor, parentFactor, pilotFactor uint64
 	shift                                  uint64 // an edge's hash >> shift is its bucket, and then three bits for its place in the summary
-	slots                                  uint64
+	places                                 uint64 // all but the last slot, which never has an edge
 	buckets                                []bucket
+	slots                                  []slot
 }
 
 // A bucket also has one of eight bits set for each of its edges. That ends most
@@ -28,38 +30,41 @@ func (p *perfectHash) of(parent uint32, label uint64) uint64 {
 }
 
 // slot returns the only slot that an edge with the hash can have, or one that has no edge.
-func (p *perfectHash) slot(hash uint64) int {
+func (p *perfectHash) slot(hash uint64) *slot {
 	top := hash >> (p.shift & 63)
 	b := *raw.At(p.buckets, int(top/8))
 	if b.summary>>(top%8)&1 == 0 {
-		return int(p.slots)
+		return raw.At(p.slots, int(p.places))
 	}
-	return p.steer(hash, b.pilot)
+	return raw.At(p.slots, p.steer(hash, b.pilot))
 }
 
 func (p *perfectHash) steer(hash uint64, pilot uint8) int {
-	return int((hash ^ uint64(pilot)) * p.pilotFactor >> 32 * p.slots >> 32)
+	return int((hash ^ uint64(pilot)) * p.pilotFactor >> 32 * p.places >> 32)
 }
 
-// place returns a hash for the edges, and their slots. About one try in a hundred
+// size returns the bytes of memory that p points to.
+func (p *perfectHash) size() int { return 2*len(p.buckets) + int(unsafe.Sizeof(slot{}))*len(p.slots) }
+
+// place returns a table of the edges. About one try in a hundred
 // fails. The factors are random, so that no list can make them all fail.
-func place(edges []edge) (perfectHash, []slot) {
+func place(edges []edge) perfectHash {
 	width := bits.Len(uint(len(edges)/2) | 1)
-	p := perfectHash{shift: uint64(64 - width - 3), slots: uint64(len(edges) + len(edges)/5 + 8), buckets: make([]bucket, 1<<width)}
+	p := perfectHash{shift: uint64(64 - width - 3), places: uint64(len(edges) + len(edges)/5 + 8), buckets: make([]bucket, 1<<width)}
 	for {
 		p.labelFactor, p.parentFactor, p.pilotFactor = rand.Uint64()|1, rand.Uint64()|1, rand.Uint64()|1
 		if p.choosePilots(p.byBucket(edges)) {
 			break
 		}
 	}
-	slots := make([]slot, p.slots+1)
-	for i := range slots {
-		slots[i].parent = math.MaxUint32 // no node
+	p.slots = make([]slot, p.places+1)
+	for i := range p.slots {
+		p.slots[i].parent = math.MaxUint32 // no node
 	}
 	for i := range edges {
-		slots[p.slot(p.of(edges[i].slot.parent, edges[i].hashed))] = edges[i].slot
+		*p.slot(p.of(edges[i].slot.parent, edges[i].hashed)) = edges[i].slot
 	}
-	return p, slots
+	return p
 }
 
 // byBucket returns the edges' hashes by bucket. Bucket b is hashes[bounds[b]:bounds[b+1]].
@@ -96,7 +101,7 @@ func (p *perfectHash) choosePilots(hashes []uint64, bounds []uint32) bool {
 			bySize[size] = append(bySize[size], uint32(b))
 		}
 	}
-	taken := make([]uint64, p.slots/64+1)
+	taken := make([]uint64, p.places/64+1)
 	for size := large; size > 0; size-- {
 		for _, b := range bySize[size] {
 			var ok bool

@@ -29,10 +29,12 @@ const Overread = 32
 
 // A Trie holds distinct keys. The kernel knows its layout, down to rootStep.
 type Trie struct {
-	hash     perfectHash
-	slots    []slot
-	list     keys.List
-	rootStep [256]uint8 // by first byte: how many bytes the first step hashes
+	// The edges that a walk hashes first are kept apart from the rest. They are the
+	// most used, and so lie on fewer pages.
+	first, later perfectHash
+	list         keys.List
+	characters   *characterTable // or nil
+	rootStep     [256]uint8      // by first byte: how many bytes the first step hashes
 
 	level cpu.Level
 }
@@ -68,7 +70,7 @@ func lowBytes(n int) uint64 { return 1<<(8*uint(n)&63) - 1 }
 // Longest returns the longest key at text[start:], or 0, and the steps that took.
 // If lower is set, it reads A to Z as a to z.
 func (t *Trie) Longest(text []byte, start int, lower bool) (longest keys.Ref, steps int) {
-	var parent uint32
+	parent, edges := uint32(0), &t.first
 	for at, step := start, 0; at < len(text); {
 		word := raw.LoadUpTo(text, at)
 		if lower {
@@ -77,7 +79,7 @@ func (t *Trie) Longest(text []byte, start int, lower bool) (longest keys.Ref, st
 		if parent == 0 {
 			step = int(t.rootStep[byte(word)])
 		}
-		s := raw.At(t.slots, t.hash.slot(t.hash.of(parent, word&lowBytes(step))))
+		s := edges.slot(edges.of(parent, word&lowBytes(step)))
 		steps++
 		if at += s.length(); (s.word^word)&lowBytes(s.length())|uint64(s.parent^parent) != 0 || at > len(text) {
 			break
@@ -90,6 +92,9 @@ func (t *Trie) Longest(text []byte, start int, lower bool) (longest keys.Ref, st
 			if steps += 1 + len(key)/32; hasKey(text[start:], key, lower) {
 				longest = keys.Ref(s.node)
 			}
+		}
+		if parent != 0 || t.characters == nil || !isCharacter(word) {
+			edges = &t.later
 		}
 		if parent, step = s.node, s.step(); step == 0 {
 			break
@@ -116,7 +121,7 @@ const MaxBatch = 256
 // A Scratch is the memory of one search. The kernel knows its layout.
 type Scratch struct {
 	found [MaxBatch]keys.Found
-	_     [2 * MaxBatch][4]uint32 // the kernel's walks, and what each has met
+	_     [MaxBatch][10]uint32 // the kernel's walks, and what each has met
 }
 
 // Walk returns the starts that have a key, in their order, each with the longest,
@@ -139,9 +144,11 @@ func (t *Trie) walkPortable(s *Scratch, text []byte, starts []uint32, lower bool
 
 // Keys returns the keys in t, in no order.
 func (t *Trie) Keys() (refs []keys.Ref) {
-	for i := range t.slots {
-		if s := &t.slots[i]; s.kind() != inner {
-			refs = append(refs, keys.Ref(s.node))
+	for _, slots := range [][]slot{t.first.slots, t.later.slots} {
+		for i := range slots {
+			if slots[i].kind() != inner {
+				refs = append(refs, keys.Ref(slots[i].node))
+			}
 		}
 	}
 	return refs
@@ -149,5 +156,5 @@ func (t *Trie) Keys() (refs []keys.Ref) {
 
 // Size returns the bytes of memory that t holds, beside its list.
 func (t *Trie) Size() int {
-	return int(unsafe.Sizeof(*t)) + 2*len(t.hash.buckets) + int(unsafe.Sizeof(slot{}))*len(t.slots)
+	return int(unsafe.Sizeof(*t)) + t.first.size() + t.later.size() + raw.Bit(t.characters != nil)*int(unsafe.Sizeof(*t.characters))
 }

@@ -14,20 +14,20 @@ import (
 
 func newTrie(patterns []string, level cpu.Level) *Trie {
 	list := keys.NewList(patterns, len(strings.Join(patterns, "")))
-	return New(list, list.Sorted(), level)
+	return New(list, list.Sorted(), 1, level)
 }
 
 func TestWalkAgainstOracle(t *testing.T) {
 	region := guard.New(t, 4096)
-	for seed := range uint64(300) {
+	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 8))
-		alphabet := []string{"ab", "\x00a", "abcdefgh\xff"}[seed%3]
-		patterns := []string{alphabet}
+		alphabet := strings.Fields([]string{"a b", "\x00 a", "a b c d e f g h \xff", "あ い 中 あ い 中 a \xe3aa é"}[seed%4])
+		patterns := []string{alphabet[0]}
 		for range rng.IntN(1 << rng.IntN(9)) {
 			p := patterns[rng.IntN(len(patterns))]
-			p = p[:rng.IntN(len(p)+1)]
+			p = p[:rng.IntN(len(p)+1)/3*3]
 			for range 1 + rng.IntN(1<<rng.IntN(8)) {
-				p += string(alphabet[rng.IntN(len(alphabet)):][:1])
+				p += alphabet[rng.IntN(len(alphabet))]
 			}
 			if !slices.Contains(patterns, p) {
 				patterns = append(patterns, p)

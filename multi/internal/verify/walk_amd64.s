@@ -13,65 +13,121 @@ TEXT ·walkAVX2(SB), NOSPLIT, $8-64
 	MOVQ  starts+32(FP), BX
 	MOVQ  count+40(FP), SI
 	XORL  DI, DI
-	MOVQ  DI, (SP)
+	MOVQ  SI, (SP)
 	LEAQ  2048(CX), R8
 	VPXOR X0, X0, X0
 
 start:
 	MOVL    (BX), R9
-	VMOVDQU X0, 6144(CX)(DI*1)
-	MOVL    R9, 6156(CX)(DI*1)
-	MOVQ    R9, (R8)
-	MOVL    DI, 12(R8)
+	VMOVDQU X0, 8192(CX)(DI*1)
+	MOVL    R9, 8204(CX)(DI*1)
+	MOVL    DI, 16(R8)
+	MOVQ    224(AX), R11
+	TESTQ   R11, R11
+	JZ      root
+	MOVL    (DX)(R9*1), R10
+	ANDL    $0x00c0c0f0, R10
+	CMPL    R10, $0x008080e0
+	JNE     root
 	MOVBLZX (DX)(R9*1), R10
-	MOVBLZX 136(AX)(R10*1), R10
+	MOVBLZX 1(DX)(R9*1), R12
+	SHLL    $0x06, R10
+	ADDL    R12, R10
+	MOVBLZX 2(DX)(R9*1), R12
+	SHLL    $0x06, R10
+	ADDL    R12, R10
+	MOVL    -3703296(R11)(R10*4), R10
+	ADDQ    $0x03, R9
+	XORL    R11, R11
+	CMPQ    R9, size+24(FP)
+	CMOVLGT R11, R10
+	MOVL    R10, R12
+	SHRL    $0x04, R10
+	CMOVLCS R10, R11
+	MOVL    R11, 8196(CX)(DI*1)
+	MOVL    R9, (R8)
+	MOVL    R10, 4(R8)
+	SHLL    $0x03, R12
+	ANDL    $0x38, R12
+	BZHIQ   R12, (DX)(R9*1), R9
+	IMULQ   (AX), R9
+	IMULQ   8(AX), R10
+	ADDQ    R10, R9
+	MOVQ    R9, 8(R8)
+	LEAQ    24(R8), R9
+	TESTL   R12, R12
+	CMOVQNE R9, R8
+	ADDQ    $0x10, DI
+	ADDQ    $0x04, BX
+	DECQ    SI
+	JNZ     start
+	JMP     started
+
+root:
+	MOVQ    R9, (R8)
+	MOVBLZX (DX)(R9*1), R10
+	MOVBLZX 232(AX)(R10*1), R10
 	SHLL    $0x03, R10
 	BZHIQ   R10, (DX)(R9*1), R9
 	IMULQ   (AX), R9
-	MOVQ    24(AX), R11
-	SHRXQ   R11, R9, R11
-	MOVQ    R11, R10
-	SHRQ    $0x03, R10
-	MOVQ    40(AX), R12
-	MOVWLZX (R12)(R10*2), R12
-	MOVBLZX R12, R10
-	XORQ    R10, R9
-	IMULQ   16(AX), R9
-	SHRQ    $0x20, R9
-	IMULQ   32(AX), R9
-	SHRQ    $0x20, R9
-	MOVL    R9, 8(R8)
-	ANDL    $0x07, R11
-	SHRXL   R11, R12, R12
-	SHRL    $0x04, R12
-	ANDL    $0x10, R12
+	MOVQ    R9, 8(R8)
+	ADDQ    $0x18, R8
+	ADDQ    $0x10, DI
+	ADDQ    $0x04, BX
+	DECQ    SI
+	JNZ     start
 
-	// That is 16, the size of a walk and of a slot, or else 0.
-	ADDQ       R12, R8
-	IMULQ      R12, R9
-	ADDQ       64(AX), R9
-	PREFETCHT0 (R9)
-	ADDQ       $0x10, DI
-	ADDQ       $0x04, BX
-	DECQ       SI
-	JNZ        start
+started:
+	LEAQ (AX), DI
 
 round:
 	LEAQ 2048(CX), BX
 	CMPQ BX, R8
 	JE   walked
 	MOVQ R8, SI
-	SUBQ BX, SI
-	SHRQ $0x04, SI
-	ADDQ SI, (SP)
-	MOVQ R8, SI
 	MOVQ BX, R8
 
+find:
+	MOVQ       8(BX), R9
+	VMOVQ      (BX), X0
+	MOVL       16(BX), R10
+	VMOVQ      X0, (R8)
+	MOVL       R10, 16(R8)
+	MOVQ       24(DI), R10
+	SHRXQ      R10, R9, R10
+	MOVQ       R10, R12
+	SHRQ       $0x03, R12
+	MOVQ       40(DI), R11
+	MOVWLZX    (R11)(R12*2), R11
+	MOVBLZX    R11, R12
+	XORQ       R12, R9
+	IMULQ      16(DI), R9
+	SHRQ       $0x20, R9
+	IMULQ      32(DI), R9
+	SHRQ       $0x20, R9
+	SHLQ       $0x04, R9
+	ADDQ       64(DI), R9
+	MOVQ       R9, 8(R8)
+	ANDL       $0x07, R10
+	ADDL       $0x08, R10
+	LEAQ       24(R8), R12
+	BTL        R10, R11
+	CMOVQCS    R12, R8
+	CMOVQCC    DI, R9
+	PREFETCHT0 (R9)
+	ADDQ       $0x18, BX
+	CMPQ       BX, SI
+	JB         find
+	LEAQ       2048(CX), BX
+	CMPQ       BX, R8
+	JE         walked
+	MOVQ       R8, SI
+	MOVQ       BX, R8
+
 step:
+	INCQ    (SP)
 	MOVL    (BX), DI
-	MOVL    8(BX), R9
-	SHLQ    $0x04, R9
-	ADDQ    64(AX), R9
+	MOVQ    8(BX), R9
 	MOVQ    (DX)(DI*1), R10
 	XORQ    (R9), R10
 	MOVBLZX 7(R9), R11
@@ -90,61 +146,39 @@ step:
 	CMPQ    DI, size+24(FP)
 	CMOVLGT R12, R11
 	MOVL    12(R9), R9
-	MOVL    12(BX), R13
+	MOVL    16(BX), R13
 	MOVL    R11, R10
 	SHRL    $0x06, R10
 	LEAQ    (R13)(R10*4), R10
-	MOVL    R9, 6144(CX)(R10*1)
+	MOVL    R9, 8192(CX)(R10*1)
+	MOVL    R13, 16(R8)
 	MOVL    DI, (R8)
 	MOVL    R9, 4(R8)
-	MOVL    R13, 12(R8)
 	SHLL    $0x03, R11
 	ANDL    $0x38, R11
 	BZHIQ   R11, (DX)(DI*1), DI
-	IMULQ   (AX), DI
-	IMULQ   8(AX), R9
+	IMULQ   88(AX), DI
+	IMULQ   96(AX), R9
 	ADDQ    R9, DI
+	MOVQ    DI, 8(R8)
+	LEAQ    24(R8), DI
 	TESTL   R11, R11
-	CMOVQEQ R11, DI
-	MOVQ    24(AX), R10
-	SHRXQ   R10, DI, R10
-	MOVQ    R10, R9
-	SHRQ    $0x03, R9
-	MOVQ    40(AX), R12
-	MOVWLZX (R12)(R9*2), R12
-	MOVBLZX R12, R9
-	XORQ    R9, DI
-	IMULQ   16(AX), DI
-	SHRQ    $0x20, DI
-	IMULQ   32(AX), DI
-	SHRQ    $0x20, DI
-	MOVL    DI, 8(R8)
-	ANDL    $0x07, R10
-	SHRXL   R10, R12, R12
-	SHRL    $0x04, R12
-	ANDL    $0x10, R12
-	TESTL   R11, R11
-	CMOVLEQ R11, R12
-
-	// That is 16, the size of a walk and of a slot, or else 0.
-	ADDQ       R12, R8
-	IMULQ      R12, DI
-	ADDQ       64(AX), DI
-	PREFETCHT0 (DI)
-	ADDQ       $0x10, BX
-	CMPQ       BX, SI
-	JB         step
-	JMP        round
+	CMOVQNE DI, R8
+	ADDQ    $0x18, BX
+	CMPQ    BX, SI
+	JB      step
+	LEAQ    88(AX), DI
+	JMP     round
 
 walked:
 	LEAQ 2048(CX), BX
 	MOVQ BX, SI
 	MOVQ count+40(FP), R8
-	LEAQ 6144(CX), DI
+	LEAQ 8192(CX), DI
 
 list:
 	MOVQ    DI, (SI)
-	LEAQ    16(SI), R9
+	LEAQ    8(SI), R9
 	CMPL    8(DI), $0x00
 	CMOVQNE R9, SI
 	ADDQ    $0x10, DI
@@ -152,23 +186,20 @@ list:
 	JNZ     list
 	CMPQ    BX, SI
 	JE      compared
-	MOVQ    SI, DI
-	SUBQ    BX, DI
-	SHRQ    $0x04, DI
-	ADDQ    DI, (SP)
 
 tail:
+	INCQ (SP)
 	MOVQ (BX), DI
 	MOVL 8(DI), R8
 	MOVL 12(DI), R11
-	MOVQ 112(AX), R10
+	MOVQ 200(AX), R10
 	MOVL -4(R10)(R8*4), R9
 	MOVL (R10)(R8*4), R10
 	SUBQ R9, R10
 	LEAQ (R11)(R10*1), R12
 	CMPQ R12, size+24(FP)
 	JG   nextTail
-	ADDQ 88(AX), R9
+	ADDQ 176(AX), R9
 	ADDQ DX, R11
 
 compare:
@@ -192,14 +223,14 @@ last:
 	MOVL    R8, 4(DI)
 
 nextTail:
-	ADDQ $0x10, BX
+	ADDQ $0x08, BX
 	CMPQ BX, SI
 	JB   tail
 
 compared:
 	XORL AX, AX
 	MOVQ count+40(FP), BX
-	LEAQ 6144(CX), DX
+	LEAQ 8192(CX), DX
 
 collect:
 	MOVL 12(DX), SI
