@@ -37,6 +37,7 @@ type Method struct {
 func (s *Search) Compile(listed []string, m Method) (err error) {
 	if m.Algorithm == "" && m.Edits <= 0 {
 		s.Adjust(&m.Options)
+		m.Options.AnyMatch = !s.showsMatches() && !s.WholeLines
 		set, err := matcher.New(listed, m.Options)
 		if err != nil {
 			return err

@@ -130,11 +130,14 @@ func (s *Search) needsLines() bool {
 	return s.printsText() || s.Report == Tally || s.Report == MatchCounts || s.Report == Counts && s.MaxCount != NoLimit
 }
 
-// needsMatches reports whether the selected lines are not enough either.
-func (s *Search) needsMatches() bool {
+// showsMatches reports whether the output tells more of a line than whether it matches.
+func (s *Search) showsMatches() bool {
 	marksMatches := s.Report == Lines && (s.Color || s.Columns || s.Records)
-	return !s.Invert && (marksMatches || s.Report == Matches || s.Report == Tally || s.Report == MatchCounts)
+	return marksMatches || s.Report == Matches || s.Report == Tally || s.Report == MatchCounts
 }
+
+// needsMatches reports whether the matches of the selected lines are needed too.
+func (s *Search) needsMatches() bool { return s.showsMatches() && !s.Invert }
 
 func (s *Search) hasContext() bool {
 	return s.printsText() && (s.Before != NoLimit || s.After != NoLimit)

@@ -41,6 +41,9 @@ type Options struct {
 	// another option is about characters.
 	Input input.Options
 
+	// AnyMatch says that only whether a line has a match counts, so patterns may be left out.
+	AnyMatch bool
+
 	Syntax  Syntax
 	Longest bool // a regular expression prefers its longest match; of Kind, only Overlapping counts for them
 }
@@ -77,17 +80,15 @@ type Set struct {
 }
 
 // New builds the matcher of the listed patterns.
-func New(listed []string, opts Options) (_ *Set, err error) {
+func New(listed []string, opts Options) (*Set, error) {
 	if opts.Syntax != Plain {
 		return newRegexps(listed, opts)
 	}
-	var engine Streamer
 	patterns, indexes := opts.Input.WithTwins(listed)
-	if exact, ok := opts.bytewise(); ok {
-		engine, err = multi.New(patterns, exact)
-	} else {
-		engine, err = keyword.New(patterns, opts.Options)
+	if opts.mayDropRedundant() {
+		patterns, indexes = opts.dropRedundant(patterns, indexes)
 	}
+	engine, err := opts.newEngine(patterns)
 	if err != nil {
 		return nil, err
 	}
@@ -95,4 +96,11 @@ func New(listed []string, opts Options) (_ *Set, err error) {
 		engine = renumbered{Streamer: engine, indexes: indexes}
 	}
 	return &Set{List: NewList(listed, opts), Engine: engine, Options: opts}, nil
+}
+
+func (o Options) newEngine(patterns []string) (Streamer, error) {
+	if exact, ok := o.bytewise(); ok {
+		return multi.New(patterns, exact)
+	}
+	return keyword.New(patterns, o.Options)
 }
