@@ -85,11 +85,11 @@ func benchManyPatterns() {
 		limit        int
 		hard, easy   searchWork
 	}{
-		{"10,000 of 100 bases", "10 of them", 2, searchWork{reads, dna}, searchWork{reads[:10], dna}},
-		{"10,000 of 100 bases", "one of them", 2, searchWork{reads, dna}, searchWork{reads[:1], dna}},
-		{"10,000 of 100 bases", "10 of them", 5, searchWork{reads, dna}, searchWork{reads[:10], dna}},
-		{"10,000 of 23 bases", "10 of them", 2, searchWork{guides, dna[:1<<20]}, searchWork{guides[:10], dna[:1<<20]}},
-		{"10,000 words, in English", "10 of them", 1, searchWork{words, english}, searchWork{evenly(words, 10), english}},
+		{"10,000 of 100 bases", "10 of them", 2, searchWork{patterns: reads, text: dna}, searchWork{patterns: reads[:10], text: dna}},
+		{"10,000 of 100 bases", "one of them", 2, searchWork{patterns: reads, text: dna}, searchWork{patterns: reads[:1], text: dna}},
+		{"10,000 of 100 bases", "10 of them", 5, searchWork{patterns: reads, text: dna}, searchWork{patterns: reads[:10], text: dna}},
+		{"10,000 of 23 bases", "10 of them", 2, searchWork{patterns: guides, text: dna[:1<<20]}, searchWork{patterns: guides[:10], text: dna[:1<<20]}},
+		{"10,000 words, in English", "10 of them", 1, searchWork{patterns: words, text: english}, searchWork{patterns: evenly(words, 10), text: english}},
 		{"1,000 of 24 letters and @example.com", "36 letters", 1, addresses(24, "@example.com"), addresses(36, "")},
 		{"1,000 of 8 letters and @example.com", "20 letters", 1, addresses(8, "@example.com"), addresses(20, "")},
 	} {

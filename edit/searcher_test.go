@@ -54,7 +54,7 @@ func naiveSearch(patterns []string, text string, opts Options) (kept []Match) {
 				break
 			}
 			start, end := offset+len(strings.Join(rest[:m.Start], "")), offset+len(strings.Join(rest[:m.End], ""))
-			all, rest, offset = append(all, Match{i, start, end, m.Distance}), rest[m.End:], end
+			all, rest, offset = append(all, Match{Pattern: i, Start: start, End: end, Distance: m.Distance}), rest[m.End:], end
 		}
 	}
 	slices.SortFunc(all, func(a, b Match) int {
@@ -130,7 +130,7 @@ func TestOverlappingPatterns(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []Match{{2, 0, 3, 0}, {4, 4, 8, 0}}
+	want := []Match{{Pattern: 2, Start: 0, End: 3}, {Pattern: 4, Start: 4, End: 8}}
 	var group sync.WaitGroup
 	for range 4 {
 		group.Go(func() {
@@ -159,6 +159,6 @@ func FuzzSearcher(f *testing.F) {
 	f.Add("ſé\xff", "SÉ\xfe s\xc3", uint8(2), uint8(2))
 	f.Fuzz(func(t *testing.T, list, text string, limit, fold uint8) {
 		patterns := strings.Split(list[:min(len(list), 200)], ",")
-		checkSearch(t, patterns, text[:min(len(text), 500)], Options{int(limit % 8), Fold(fold % 3)})
+		checkSearch(t, patterns, text[:min(len(text), 500)], Options{Limit: int(limit % 8), Fold: Fold(fold % 3)})
 	})
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // How many sweeps of the band do what one meeting of the waves does. A script
-// takes a sweep for the distance, and then as much again to find the middle row.
+// takes one for the distance, and about two more to find the rows where it is cut.
 const (
 	sweepsForDistance = 1
 	sweepsForScript   = 3
