@@ -26,13 +26,12 @@ type source struct {
 	more     keyword.Options // added to the saved ones
 }
 
-// An engine is a matcher of package keyword, or under raw one of package multi.
+// An engine is a matcher of package keyword, under raw one of package multi, or regexps.
 type engine interface {
 	All(text []byte) iter.Seq[multi.Match]
 	ContainsString(text string) bool
 	ReplaceStringFunc(text string, with func(dst []byte, match multi.Match, matched string) []byte) string
-	Len() int
-	Pattern(i int) string
+	list
 }
 
 // A set is an engine, and what a search by lines must know of it.
@@ -49,6 +48,9 @@ func (s source) read(r io.Reader) (*set, error) {
 	kind, r, err := container.Peek(r)
 	if err != nil {
 		return nil, err
+	}
+	if kind == container.RegexSet {
+		return s.readRegexps(r)
 	}
 	if s.raw && kind != container.Keywords && s.more == (keyword.Options{}) {
 		m, err := multi.Read(r)
@@ -72,18 +74,33 @@ func (s source) newSet(saved engine, opts keyword.Options) (*set, error) {
 	if err != nil {
 		return nil, err
 	}
-	listed := make([]string, saved.Len())
-	for i := range listed {
-		listed[i] = saved.Pattern(i)
-	}
+	listed := listedIn(saved)
 	patterns, indexes := texts.WithTwins(listed)
 	if indexes != nil {
 		saved, err = keyword.New(patterns, opts)
 	}
 	return &set{
 		engine: saved, listed: listed, indexes: indexes, spansLines: input.CheckOneLine(listed, opts.Skip, '\n'),
-		needsUTF8: !s.raw && (opts.IgnoreAccents || opts.IgnoreWidth || slices.ContainsFunc(listed, input.NeedsUTF8)),
+		needsUTF8: s.needsUTF8(listed) || !s.raw && (opts.IgnoreAccents || opts.IgnoreWidth),
 	}, err
+}
+
+func (s source) needsUTF8(listed []string) bool {
+	return !s.raw && slices.ContainsFunc(listed, input.NeedsUTF8)
+}
+
+// A list is what keeps its patterns as they were listed.
+type list interface {
+	Len() int
+	Pattern(i int) string
+}
+
+func listedIn(saved list) []string {
+	listed := make([]string, saved.Len())
+	for i := range listed {
+		listed[i] = saved.Pattern(i)
+	}
+	return listed
 }
 
 type loaded struct {
@@ -150,7 +167,7 @@ func (s scanner) scan(ctx context.Context, path string, offset int64, next func(
 			log.Warnf(ctx, "%s: %v", path, input.ErrTextNotUTF8)
 			warn = false
 		}
-		var last multi.Match
+		last := multi.Match{Pattern: -1}
 		for m := range s.set.All(block) {
 			if s.set.indexes != nil {
 				m.Pattern = s.set.indexes[m.Pattern]
