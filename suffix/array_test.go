@@ -55,6 +55,14 @@ func checkArrays(t *testing.T, text []byte) {
 	}
 }
 
+// rounds returns n, or a share of it in a short run.
+func rounds(n int) int {
+	if testing.Short() {
+		return n / 6
+	}
+	return n
+}
+
 // set changes a threshold until the test ends.
 func set(t *testing.T, threshold *int, value int) {
 	old := *threshold
@@ -112,7 +120,7 @@ func TestRandomTexts(t *testing.T) {
 		set(t, &sais.MaxSmallGroup, small)
 		r := rand.New(rand.NewPCG(1, uint64(small)))
 		region := guard.New(t, 4096)
-		for range 200 {
+		for range rounds(200) {
 			text := randomText(r, r.IntN(4096>>r.IntN(6)))
 			checkArrays(t, region.Head(text))
 			checkArrays(t, region.Tail(text))
@@ -193,7 +201,7 @@ func kasai(text []byte, sa []int32) []int {
 // These have prefixes of every length, and spend the budget for direct comparisons at every stage.
 func TestLCPOfLongTexts(t *testing.T) {
 	texts := hardTexts(30_000)
-	for r := rand.New(rand.NewPCG(9, 0)); len(texts) < 40; {
+	for r := rand.New(rand.NewPCG(9, 0)); len(texts) < 10+rounds(30); {
 		texts[fmt.Sprint("random ", len(texts))] = randomText(r, r.IntN(30_000))
 	}
 	for name, text := range texts {

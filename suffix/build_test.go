@@ -10,7 +10,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -76,12 +75,8 @@ func checkFile(t *testing.T, r *rand.Rand, f *File, documents []Document) {
 }
 
 func TestPartsAnswerAsOneIndexDoes(t *testing.T) {
-	rounds := 240
-	if testing.Short() {
-		rounds = 40
-	}
 	for _, size := range []int{40, 3000} {
-		for r, texts := range documentSets(t, rounds, size) {
+		for r, texts := range documentSets(t, rounds(240), size) {
 			enhanced.MaxNarrow = math.MaxInt32 // as in every part
 			var documents []Document
 			for _, text := range texts {
@@ -96,14 +91,14 @@ func TestPartsAnswerAsOneIndexDoes(t *testing.T) {
 			wrap := []func(io.Reader) io.Reader{plainly, iotest.OneByteReader, iotest.DataErrReader}[r.IntN(3)]
 
 			// The documents come in three lots, any of which may be empty.
-			path, j := filepath.Join(t.TempDir(), "index"), r.IntN(len(documents)+1)
+			j := r.IntN(len(documents) + 1)
 			i := r.IntN(j + 1)
-			if err := errors.Join(BuildFile(path, sourcesOf(documents[:i], wrap), opts),
-				AppendFile(path, sourcesOf(documents[i:j], wrap), opts), AppendFile(path, sourcesOf(documents[j:], wrap), opts)); err != nil {
-				t.Fatal(err)
-			}
-			checkFile(t, r, must(openFor(t, path)), documents)
-			if x := must(Read(bytes.NewReader(must(os.ReadFile(path))))); !bytes.Equal(encoded(t, x), encoded(t, Build(documents, nil))) {
+			var first, second, third bytes.Buffer
+			must(BuildTo(&first, sourcesOf(documents[:i], wrap), opts))
+			must(AppendTo(&second, saved(t, first.Bytes()), sourcesOf(documents[i:j], wrap), opts))
+			must(AppendTo(&third, saved(t, second.Bytes()), sourcesOf(documents[j:], wrap), opts))
+			checkFile(t, r, must(openBytes(t, third.Bytes())), documents)
+			if x := must(Read(&third)); !bytes.Equal(encoded(t, x), encoded(t, Build(documents, nil))) {
 				t.Fatalf("%q was misread", texts)
 			}
 		}
@@ -176,7 +171,7 @@ func TestDamagedPartsSayWhy(t *testing.T) {
 func TestForgedPartsDoNotPanic(t *testing.T) {
 	good := inParts(t, []Document{{"one", []byte("ab\nab")}, {"", bytes.Repeat([]byte("ab\n"), 70)}, {"second", []byte("b")}}, 80, 1)
 	r, opened := rand.New(rand.NewPCG(8, 0)), 0
-	for range 400 {
+	for range rounds(400) {
 		data := bytes.Clone(good)
 		block := data[(1+r.IntN(len(data)/container.BlockSize))*container.BlockSize:]
 		version, size, err := container.Measure(block, container.Index, 2)
@@ -196,7 +191,7 @@ func TestForgedPartsDoNotPanic(t *testing.T) {
 			askEverything(t, f, []byte("b\nab\na")[:r.IntN(7)])
 		}
 	}
-	if opened < 100 {
+	if opened < rounds(100) {
 		t.Errorf("only %d files opened", opened)
 	}
 }

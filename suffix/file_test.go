@@ -315,3 +315,10 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestFileCountDoesNotAllocate(t *testing.T) {
+	f := must(openFor(t, "testdata/v1.idx"))
+	if allocations := testing.AllocsPerRun(10, func() { must(f.CountString("ana")) }); allocations != 0 {
+		t.Errorf("%v allocations", allocations)
+	}
+}

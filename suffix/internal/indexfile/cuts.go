@@ -6,8 +6,6 @@ package indexfile
 // An occurrence that crosses several cuts belongs to the first.
 
 import (
-	"iter"
-
 	"github.com/strand/strand/period"
 	"github.com/strand/strand/suffix/internal/lookup"
 )
@@ -22,36 +20,38 @@ type scanner struct {
 	borders []int // the pattern's prefix function, once it is needed
 }
 
-// prefixes yields, at each byte past the cut that ends part i, the longest prefix
-// of the pattern that ends there, for as long as that starts in part i. Its start
-// is an offset in the document.
-func (s *scanner) prefixes(i int) iter.Seq2[int, int] {
-	return func(yield func(start, length int) bool) {
-		before, pattern := s.file.parts[i], s.pattern
-		if !before.goesOn || len(pattern) < 2 {
-			return
+// scan visits, at each byte past the cut that ends part i, the longest prefix of
+// the pattern that ends there, for as long as that starts in part i. Its start is
+// an offset in the document.
+func (s *scanner) scan(i int, visit func(start, length int)) {
+	before, pattern := s.file.parts[i], s.pattern
+	if !before.goesOn || len(pattern) < 2 {
+		return
+	}
+	if s.borders == nil {
+		s.borders = period.Prefix(pattern)
+	}
+	cut, matched := s.file.parts[i+1].base(0), 0
+	for p := range s.file.piecesFrom(i, before.Documents()-1) {
+		from := p.from
+		if p.part == before {
+			from = max(from, p.to-(len(pattern)-1))
 		}
-		if s.borders == nil {
-			s.borders = period.Prefix(pattern)
-		}
-		cut, matched := s.file.parts[i+1].base(0), 0
-		for p := range s.file.piecesFrom(i, before.Documents()-1) {
-			from := p.from
-			if p.part == before {
-				from = max(from, p.to-(len(pattern)-1))
-			}
-			for end := p.offset + (from - p.from); from < p.to; from += scanStep {
-				for _, c := range slice(p.text, from, min(from+scanStep, p.to)) {
-					for matched > 0 && (matched == len(pattern) || pattern[matched] != c) {
-						matched = s.borders[matched-1]
-					}
-					if pattern[matched] == c {
-						matched++
-					}
-					if end++; end > cut && (end-matched >= cut || !yield(end-matched, matched)) {
-						return
-					}
+		for end := p.offset + (from - p.from); from < p.to; from += scanStep {
+			for _, c := range slice(p.text, from, min(from+scanStep, p.to)) {
+				for matched > 0 && (matched == len(pattern) || pattern[matched] != c) {
+					matched = s.borders[matched-1]
 				}
+				if pattern[matched] == c {
+					matched++
+				}
+				if end++; end <= cut {
+					continue
+				}
+				if end-matched >= cut {
+					return
+				}
+				visit(end-matched, matched)
 			}
 		}
 	}
@@ -63,9 +63,9 @@ type series struct{ first, step, count int }
 // occurrences returns those that start in part i and end after it. They all overlap
 // at the cut, and such occurrences of one pattern are evenly spaced.
 func (s *scanner) occurrences(i int) (found series) {
-	for start, length := range s.prefixes(i) {
+	s.scan(i, func(start, length int) {
 		if length < len(s.pattern) {
-			continue
+			return
 		}
 		switch found.count++; found.count {
 		case 1:
@@ -73,7 +73,7 @@ func (s *scanner) occurrences(i int) (found series) {
 		case 2:
 			found.step = start - found.first
 		}
-	}
+	})
 	return found
 }
 
@@ -85,11 +85,11 @@ func (f *File) longestPrefixAcrossCuts(query []byte, best lookup.Span) lookup.Sp
 		tried += min(tried+2, len(query)-tried)
 		s := scanner{file: f, pattern: query[:tried]}
 		for i := range len(f.parts) - 1 {
-			for start, length := range s.prefixes(i) {
+			s.scan(i, func(start, length int) {
 				if length > best.End-best.Start {
 					best = lookup.Span{Document: f.parts[i+1].first, Start: start, End: start + length}
 				}
-			}
+			})
 		}
 	}
 	return best
