@@ -80,6 +80,10 @@ func benchManyPatterns() {
 	}
 	dna, english := string(corpus("dna.txt")), string(corpus("english.txt")[:4<<20])
 	reads, guides, words := random(10_000, 100, "ACGT", ""), random(10_000, 23, "ACGT", ""), corpusLines("patterns-10000.txt")
+	var present []string
+	for _, pair := range stretchPairs(dna, 10_000, 100, 0.005) {
+		present = append(present, pair[1])
+	}
 	for _, row := range []struct {
 		name, beside string
 		limit        int
@@ -87,6 +91,7 @@ func benchManyPatterns() {
 	}{
 		{"10,000 of 100 bases", "10 of them", 2, searchWork{patterns: reads, text: dna}, searchWork{patterns: reads[:10], text: dna}},
 		{"10,000 of 100 bases", "one of them", 2, searchWork{patterns: reads, text: dna}, searchWork{patterns: reads[:1], text: dna}},
+		{"10,000 of 100 bases, read from the genome", "10 of them", 2, searchWork{patterns: present, text: dna}, searchWork{patterns: present[:10], text: dna}},
 		{"10,000 of 100 bases", "10 of them", 5, searchWork{patterns: reads, text: dna}, searchWork{patterns: reads[:10], text: dna}},
 		{"10,000 of 23 bases", "10 of them", 2, searchWork{patterns: guides, text: dna[:1<<20]}, searchWork{patterns: guides[:10], text: dna[:1<<20]}},
 		{"10,000 words, in English", "10 of them", 1, searchWork{patterns: words, text: english}, searchWork{patterns: evenly(words, 10), text: english}},

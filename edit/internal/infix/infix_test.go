@@ -155,6 +155,16 @@ func TestPiecesAvoidWhatPatternsShare(t *testing.T) {
 			patterns[i] = c.start + strings.Join(randomText(r, c.alphabet, c.length), "") + c.ending
 		}
 		s, most := New(patterns, c.limit, noFold), int32(0)
+		for i, p := range patterns[:200] {
+			near := oracle.Characters(p)
+			for range c.limit {
+				at := r.IntN(len(near))
+				near = slices.Replace(near, at, at+r.IntN(2), "#"[:r.IntN(2)])
+			}
+			if text := strings.Join(near, ""); !s.Contains(text) {
+				t.Fatalf("pattern %d, %q, is not found in %q", i, p, text)
+			}
+		}
 		for piece, end := range s.rare.starts[1:] {
 			most = max(most, end-s.rare.starts[piece])
 		}

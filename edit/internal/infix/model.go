@@ -26,6 +26,10 @@ const (
 	inertia = 4
 	// leastWeight spreads the cuts over a pattern that holds no surprise.
 	leastWeight = 0.02
+	// sharedWeight is the weight below which a byte is taken to be shared.
+	sharedWeight = 0.5
+	// longShare is the fewest shared bytes that are worth leaving out of a piece.
+	longShare = 8
 	// fairShare is the least part of an equal share of surprise that a piece may have.
 	fairShare = 0.7
 )
@@ -116,8 +120,8 @@ func (m *model) weigh(codes []byte) []float32 {
 	return forward
 }
 
-// cut returns the edges of count pieces of codes that are about equally surprising,
-// from 0 to len(codes). They last until the next call.
+// cut returns the edges of count pieces of codes that are about equally surprising.
+// They last until the next call.
 func (m *model) cut(codes []byte, count int) []int {
 	// Pieces of equal length are the quickest to search for, so they stand unless one
 	// of them has much less than its share.
@@ -150,6 +154,19 @@ func (m *model) cut(codes []byte, count int) []int {
 			left, at = left-float64(weights[at]), at+1
 		}
 		m.cuts[i] = at
+	}
+
+	// A long shared start or ending adds little to an outer piece but length, and pieces
+	// of very different lengths take a pass each.
+	if c := m.cuts; c[1]-c[0] >= c[2]-c[1]+longShare {
+		for c[1]-c[0] > c[2]-c[1] && weights[c[0]] < sharedWeight {
+			c[0]++
+		}
+	}
+	if c := m.cuts[count-2:]; c[2]-c[1] >= c[1]-c[0]+longShare {
+		for c[2]-c[1] > c[1]-c[0] && weights[c[2]-1] < sharedWeight {
+			c[2]--
+		}
 	}
 	return m.cuts
 }
