@@ -43,6 +43,14 @@ func (e Edges) allow(neighbour rune, text []byte, at int) bool {
 	return (!e.Words || !symbol.IsWord(neighbour)) && (!e.Runes || !insideRune(text, at))
 }
 
+// WordEnd returns the first position, from at on, that holds no ASCII word character.
+func WordEnd(text []byte, at int) int {
+	for at < len(text) && text[at] < utf8.RuneSelf && asciiWord[text[at]] {
+		at++
+	}
+	return at
+}
+
 var asciiWord = func() (word [utf8.RuneSelf]bool) {
 	for b := range word {
 		word[b] = symbol.IsWord(rune(b))

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/multi/internal/choose"
 	"github.com/strand/strand/multi/internal/filter"
 	"github.com/strand/strand/multi/internal/fold"
 	"github.com/strand/strand/multi/internal/keys"
@@ -98,14 +99,19 @@ func (e *Engine) skip(text []byte, from, to int) (key keys.Ref, at int) {
 		if from = e.prefix.Next(text, from, to); from == to {
 			break
 		}
-		key, took := e.trie.Longest(text, from, lower)
-		if key != 0 && e.chooser.Edges.Any() {
-			key = e.chooser.Allowed(text, from, key)
+		if edges := e.chooser.Edges; !edges.Words || edges.CanStart(text, from) {
+			key, took := e.trie.Longest(text, from, lower)
+			if key != 0 && edges.Any() {
+				key = e.chooser.Allowed(text, from, key)
+			}
+			if key != 0 {
+				return key, from
+			}
+			steps -= took
 		}
-		if key != 0 {
-			return key, from
+		if steps--; e.chooser.Edges.Words {
+			from = choose.WordEnd(text[:to-1], from) // no match starts later in this word, or right after it
 		}
-		steps -= took + 1
 	}
 	return 0, from
 }
