@@ -35,7 +35,8 @@ type coarsePass struct {
 	credit int
 }
 
-// tryCoarse starts the coarse pass where it is known to pay.
+// tryCoarse starts the coarse pass, if the search is of the kind that has one. The
+// AVX-512 kernels get their masks for free, and need none.
 func (s *scanner) tryCoarse() {
 	s.coarse.tried = true
 	if s.level != cpu.AVX2 || s.backward || len(s.pattern) < 2 {

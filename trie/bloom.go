@@ -12,12 +12,12 @@ package trie
 import "math/bits"
 
 const (
-	keysPerWord    = 3 // of a new filter, which takes as many again before it is full
+	keysPerWord    = 3 // in a new filter, which is full at twice that
 	minBloomFanout = 3 // fewer children are as quickly asked themselves
 	maxBloomLevel  = 6 // bounds how many filters a key is in
 )
 
-// keysPerVisit is how many keys a filter takes in while one child is asked.
+// keysPerVisit is how many keys can be added to a filter for the cost of asking one child.
 const keysPerVisit = 128
 
 // A bloom is a Bloom filter in which a signature has three bits of one word.
@@ -62,6 +62,12 @@ func (f *fork[V]) bloomForVisit(level int) *bloom {
 	if visits := f.visits.Add(1); int(visits) <= f.count/keysPerVisit/len(f.children) || !f.visits.CompareAndSwap(visits, 0) {
 		return nil
 	}
+	b := newBloom(f)
+	f.bloom.Store(b)
+	return b
+}
+
+func newBloom[V any](f *fork[V]) *bloom {
 	b := &bloom{words: make([]uint64, f.count/keysPerWord+1), room: 2 * f.count, first: 0xFF}
 	var below []child[V]
 	for _, c := range f.children {
@@ -83,7 +89,6 @@ func (f *fork[V]) bloomForVisit(level int) *bloom {
 			}
 		}
 	}
-	f.bloom.Store(b)
 	return b
 }
 

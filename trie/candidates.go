@@ -79,7 +79,6 @@ func (w *mapWalk[V]) pick(f *fork[V], at place, level int) {
 			continue
 		case b == nil:
 			w.candidates = append(w.candidates, candidate{child: i})
-			p.touch(f.children[i].fork)
 			continue
 		case len(p.targets) == 0:
 			p.targets, sameLength = w.filter.targets(p.targets, at.characters)
@@ -96,13 +95,6 @@ func (w *mapWalk[V]) pick(f *fork[V], at place, level int) {
 	}
 }
 
-// touch starts to load what a visit to f will read first.
-func (p *picker[V]) touch(f *fork[V]) {
-	if b := f.bloom.Load(); b != nil {
-		p.touched += int(b.last) + int(f.indexes['a']) + int(f.indexes[utf8.RuneSelf]) + bit(f.children[0].fork != nil)
-	}
-}
-
 // lookAhead asks about the next character at a fork, of which the path already
 // has the bytes begun, and sets p.children.
 func (p *picker[V]) lookAhead(filter filter, f *fork[V], at place, begun []byte, level int) {
@@ -115,7 +107,7 @@ func (p *picker[V]) lookAhead(filter filter, f *fork[V], at place, begun []byte,
 	case ok && len(begun)+1 == bits.LeadingZeros8(^begun[0]):
 		p.knownFrom, p.knownTo = 0x80, 0xBF
 	default:
-		p.knownFrom, p.knownTo = 1, 0
+		p.knownFrom, p.knownTo = 1, 0 // an empty range
 		p.addChildren(0, len(f.children)-1)
 		return
 	}
@@ -123,6 +115,12 @@ func (p *picker[V]) lookAhead(filter filter, f *fork[V], at place, begun []byte,
 	if slices.ContainsFunc(ways, func(w way) bool { return w.character == anyCharacter }) {
 		summary = f.bloomForVisit(level)
 	}
+	p.followWays(f, ways, at, summary)
+}
+
+// followWays sorts ways into open and closed, drops those that the Bloom filter of f
+// rules out, and sets p.children. The filter may be nil.
+func (p *picker[V]) followWays(f *fork[V], ways []way, at place, summary *bloom) {
 	// The filter is read in a loop of its own, so that no branch waits for it.
 	p.leads = p.leads[:0]
 	for i := range ways {
@@ -155,6 +153,7 @@ func (p *picker[V]) lookAhead(filter filter, f *fork[V], at place, begun []byte,
 			}
 		}
 	}
+	// Nothing is known of the leads on either side of the known range.
 	if p.knownFrom > 0 && (summary == nil || summary.first < p.knownFrom) {
 		p.addChildren(0, int(f.indexes[p.knownFrom-1]))
 	}

@@ -202,9 +202,9 @@ func (f *nearFilter) spare(i int) int {
 	return f.limit - f.rows[i-1].least
 }
 
-// targets has one for each cell with edits to spare or none: the rest of a key
-// must then be within those of the rest of the query. A cell that is greater than
-// a neighbour is left out, since one edit more from the neighbour covers it.
+// targets has one for each cell within the limit: the rest of a key must then be
+// within the remaining edits of the rest of the query. A cell that is greater than a
+// neighbour is left out, since the neighbour's target, one edit wider, covers it.
 func (f *nearFilter) targets(list []target, i int) ([]target, bool) {
 	const anySignature = 32
 	if i >= f.maxRows {

@@ -27,7 +27,7 @@ func newGraph(name, layout, caption string) *graph {
 	return g
 }
 
-func (g *graph) line(format string, args ...any) { fmt.Fprintf(g, format+"\n", args...) }
+func (g *graph) line(format string, args ...any) { fmt.Fprintf(&g.Builder, format+"\n", args...) }
 
 func (g *graph) node(id int, attributes ...string) {
 	g.line("  %d [%s]", id, strings.Join(attributes, ", "))
