@@ -13,7 +13,7 @@ import "math/bits"
 
 const (
 	keysPerWord    = 3 // in a new filter, which is full at twice that
-	minBloomFanout = 3 // fewer children are as quickly asked themselves
+	minBloomFanout = 2 // a lone child is as quickly asked itself
 	maxBloomLevel  = 6 // bounds how many filters a key is in
 )
 
@@ -28,19 +28,19 @@ type bloom struct {
 	first, last byte // no key has a lead outside these
 }
 
-func (b *bloom) locate(signature uint32) (word *uint64, mask uint64) {
+func (b *bloom) locate(signature uint32) (word, mask uint64) {
 	hash := uint64(signature) * 0x9E3779B97F4A7C15
 	hash = (hash ^ hash>>32) * 0xD6E8FEB86659FD93
 	i, _ := bits.Mul64(hash, uint64(len(b.words)))
 	pick := func(random uint8) uint64 {
 		return 1 << characterBits << (uint(random) * (64 - characterBits) >> 8 & 63)
 	}
-	return &b.words[i], pick(uint8(hash>>16)) | pick(uint8(hash>>24)) | pick(uint8(hash>>32))
+	return i, pick(uint8(hash>>16)) | pick(uint8(hash>>24)) | pick(uint8(hash>>32))
 }
 
 func (b *bloom) add(signature uint32, lead byte) {
 	word, mask := b.locate(signature ^ lastByteBits[lead])
-	*word |= mask | uint64(lastByteBits[lead])
+	b.words[word] |= mask | uint64(lastByteBits[lead])
 	b.room--
 	b.first, b.last = min(b.first, lead), max(b.last, lead)
 }
@@ -49,7 +49,7 @@ func (b *bloom) add(signature uint32, lead byte) {
 // without their lead, and of a few others. If there is no such key it is nearly always 0.
 func (b *bloom) leads(signature uint32) uint32 {
 	word, mask := b.locate(signature)
-	return uint32(*word) &^ positionMask & -uint32(bit(*word&mask == mask))
+	return uint32(b.words[word]) &^ positionMask & -uint32(bit(b.words[word]&mask == mask))
 }
 
 // bloomForVisit counts a visit to f, which has level forks above it, and returns

@@ -41,6 +41,7 @@ type picker[V any] struct {
 	children []uint8 // that have such leads, or unknown ones
 	targets  []target
 	leads    []uint32 // by way, from the Bloom filter
+	fetch    []*head  // of the candidates, to be loaded together
 	probes   []probe[V]
 	due      [256]bool // by child: it may hold a wanted key
 	touched  int       // the sum of what is loaded only to fill the cache
@@ -89,10 +90,14 @@ func (w *mapWalk[V]) pick(f *fork[V], at place, level int) {
 		for _, s := range w.slots[:within(&w.slots, b.signatures, p.targets)] {
 			if !sameLength || (b.signatures[s]^p.targets[0].signature)&positionMask == 0 {
 				w.candidates = append(w.candidates, candidate{child: i, slot: s})
-				p.touched += int(b.slots[s].size)
+				p.fetch = append(p.fetch, &b.slots[s].head)
 			}
 		}
 	}
+	for _, h := range p.fetch {
+		p.touched += int(h.size)
+	}
+	p.fetch = p.fetch[:0]
 }
 
 // lookAhead asks about the next character at a fork, of which the path already
@@ -147,9 +152,12 @@ func (p *picker[V]) followWays(f *fork[V], ways []way, at place, summary *bloom)
 			p.addChildren(0, len(f.children)-1)
 			return
 		}
-		for lead := max(summary.first, p.knownFrom); lead <= min(summary.last, p.knownTo); lead++ {
-			if lastByteBits[lead]&anyLeads != 0 {
-				p.children = append(p.children, f.indexes[lead])
+		first, last := max(summary.first, p.knownFrom), min(summary.last, p.knownTo)
+		for ; anyLeads != 0; anyLeads &= anyLeads - 1 {
+			for _, lead := range lastBytesByBit[bits.TrailingZeros32(anyLeads)] {
+				if first <= lead && lead <= last {
+					p.children = append(p.children, f.indexes[lead])
+				}
 			}
 		}
 	}

@@ -39,6 +39,15 @@ var lastByteBits = func() (table [256]uint32) {
 	return table
 }()
 
+// lastBytesByBit is the inverse of lastByteBits.
+var lastBytesByBit = func() (table [characterBits][]byte) {
+	for b, bit := range lastByteBits {
+		i := bits.TrailingZeros32(bit)
+		table[i] = append(table[i], byte(b))
+	}
+	return table
+}()
+
 func characterBit(c rune) uint32 { return lastByteBits[symbol.LastByte(c)] }
 
 // lengthBits returns what the positions of n characters flip. It flips one bit

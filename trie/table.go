@@ -9,9 +9,9 @@ import (
 // A table is the memory of a bucket. Each of its slices is indexed by slot, and
 // is zero where that is empty.
 type table[V any] struct {
+	signatures []uint32 // of the whole keys, and then zeros up to a whole vector
 	slots      []entry[V]
 	hashes     []uint16 // of the suffixes; they tell that one is absent without reading its slot
-	signatures []uint32 // of the whole keys, and then zeros up to a whole vector
 }
 
 // A tablePool holds tables that buckets have outgrown, for other buckets to grow
