@@ -42,6 +42,7 @@ type buffers struct {
 	matches []multi.Match
 	records []record
 	names   []byte // of the records
+	memo    *memo  // nil until it may pay; it outlasts the text
 }
 
 type span struct{ start, end int }
@@ -151,13 +152,33 @@ func (s *Search) markLines(b *block) {
 			return
 		}
 	}
-	finder, ok := s.Engine.(Finder)
-	if !ok || s.WholeLines {
+	if finder, ok := s.Engine.(Finder); ok && !s.WholeLines {
+		s.markByFind(b, finder)
+	} else {
 		s.markByAll(b)
-		return
 	}
+}
+
+// markByFind goes on from b.done, with a call for each matching line.
+func (s *Search) markByFind(b *block, finder Finder) {
+	const manyLines = 64 // that match in a block, before a memo is worth its memory
 	for b.done < len(b.text) {
-		if m, ok := finder.Find(b.text[b.done:]); !ok || !s.mark(b, b.done+m.Start) {
+		rest, hit := b.text[b.done:], -1
+		if b.memo != nil {
+			hit = b.memo.find(rest)
+		} else if s.memoUnit != noMemo && b.selected >= manyLines {
+			b.memo = newMemo(s.memoUnit, s.Input.LineEnd())
+		}
+		if hit < 0 {
+			m, ok := finder.Find(rest)
+			if !ok {
+				return
+			}
+			if hit = m.Start; b.memo != nil {
+				b.memo.add(rest[m.Start:m.End])
+			}
+		}
+		if !s.mark(b, b.done+hit) {
 			return
 		}
 	}

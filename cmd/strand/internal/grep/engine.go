@@ -21,8 +21,8 @@ type Engine interface {
 // A Finder is an Engine that can stop at a match for less than All can. Most
 // searches need only one match of each line, and then use it.
 type Finder interface {
-	// Find returns a match in the first line that has one. Only its Start is
-	// used, and may be any offset in that line.
+	// Find returns a match in the first line that has one. Unless the patterns
+	// are plain, only its Start is used, and may be any offset in that line.
 	Find(text []byte) (match multi.Match, ok bool)
 }
 
@@ -68,7 +68,7 @@ func (s *Search) Adjust(opts *matcher.Options) {
 
 // Use sets s.Patterns and s.Engine to a matcher that is ready.
 func (s *Search) Use(set *matcher.Set) error {
-	s.Patterns, s.Engine = set.List, set.Engine
+	s.Patterns, s.Engine, s.memoUnit = set.List, set.Engine, memoUnitFor(set.Options)
 	return input.CheckOneLine(set.Listed, set.Options.Skip, s.Input.LineEnd())
 }
 

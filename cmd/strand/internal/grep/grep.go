@@ -96,6 +96,8 @@ type Search struct {
 	DisplayName func(name string) string // how Out shows a file's name
 	Fail        func(error)              // hears of a file that could not be searched
 	Note        func(error)              // hears of a binary file that matches
+
+	memoUnit memoUnit
 }
 
 // Hopeless reports whether grep would give up without reading or counting.

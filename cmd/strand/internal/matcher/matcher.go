@@ -17,7 +17,8 @@ import (
 type Engine interface {
 	// All yields the matches in text by their start.
 	All(text []byte) iter.Seq[multi.Match]
-	// Find returns a match in the first line that has one. Only its Start counts.
+	// Find returns a match in the first line that has one. Only its Start counts,
+	// and for plain patterns its End.
 	Find(text []byte) (match multi.Match, ok bool)
 	// WriteTo saves the engine for Load.
 	WriteTo(w io.Writer) (int64, error)
