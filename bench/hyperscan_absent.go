@@ -2,4 +2,4 @@
 
 package main
 
-func hyperscan([]string) counter { return counter{name: "Hyperscan"} }
+func hyperscan([]string, bool) counter { return counter{name: "Hyperscan"} }

@@ -1,232 +1,187 @@
 package main
 
 import (
-	"bytes"
-	"errors"
-	"hash/crc32"
-	"runtime"
+	"fmt"
+	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
-	"testing"
 	"time"
 
-	bobu "github.com/BobuSumisu/aho-corasick"
-	coregx "github.com/coregx/ahocorasick"
-	petar "github.com/petar-dambovaliev/aho-corasick"
-
 	"github.com/strand/strand/internal/cpu"
-	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
 )
 
 func init() {
-	suites["multi"] = func() {
-		multiThroughput()
-		multiOptions()
+	suites["multi"] = multiByCallSize
+	suites["multi-more"] = func() {
+		multiOtherSets()
+		multiCalls()
+		multiGrowth()
 		multiBuild()
 		multiReplace()
 	}
 }
 
-// A counter is a built matcher that visits each match in a text, and counts them.
-type counter struct {
-	name  string
-	size  int                   // in bytes, if it can tell
-	count func(text []byte) int // nil if it cannot run here
-}
-
-// over returns the contender that counts in each piece of text in turn.
-func (c counter) over(text []byte, piece int) contender {
-	if c.count == nil {
-		return contender{name: c.name}
+// bestAndAVX2 returns Strand at the machine's best level, and then at AVX2 if that is another.
+func bestAndAVX2(patterns []string, opts multi.Options) []counter {
+	counters := []counter{strandCounter(cpu.Active(), patterns, opts)}
+	if cpu.Active() > cpu.AVX2 {
+		counters = append(counters, strandCounter(cpu.AVX2, patterns, opts))
 	}
-	return contender{name: c.name, run: func() (n int) {
-		for part := range slices.Chunk(text, piece) {
-			n += c.count(part)
-		}
-		return n
-	}}
+	return counters
 }
 
-var overlapping = multi.Options{Kind: multi.Overlapping}
-
-func strandCounter(level cpu.Level, patterns []string, opts multi.Options) counter {
-	c := counter{name: "Strand, " + level.String()}
-	if !slices.Contains(cpu.Levels(), level) {
-		return c
+func raceCounters(row string, counters []counter, text []byte, size callSize) (matches int, best []time.Duration) {
+	ends := size.ends(text)
+	var contenders []contender
+	for _, c := range counters {
+		contenders = append(contenders, c.over(text, ends))
 	}
-	defer cpu.Use(level)()
-	m := must(multi.New(patterns, opts))
-	c.size, c.count = m.Size(), func(text []byte) (n int) {
-		for range m.All(text) {
-			n++
-		}
-		return n
+	return race(row, contenders...)
+}
+
+// slashed formats the ratios at each level.
+func slashed(ratios []float64) string {
+	var cells []string
+	for _, ratio := range ratios {
+		cells = append(cells, times(ratio))
 	}
-	return c
+	return strings.Join(cells, " / ")
 }
 
-var goPeers = []func(patterns []string) counter{
-	func(patterns []string) counter {
-		a := must(coregx.NewBuilder().AddStrings(patterns).Build())
-		return counter{name: "coregx", count: func(text []byte) int { return len(a.FindAllOverlapping(text)) }}
-	},
-	func(patterns []string) counter {
-		trie := bobu.NewTrieBuilder().AddStrings(patterns).Build()
-		return counter{name: "BobuSumisu", count: func(text []byte) (n int) {
-			trie.Walk(text, func(_, _, _ int64) bool { n++; return true })
-			return n
-		}}
-	},
-	func(patterns []string) counter {
-		builder := petar.NewAhoCorasickBuilder(petar.Opts{MatchKind: petar.StandardMatch, DFA: true})
-		a := builder.Build(patterns)
-		return counter{name: "petar-dambovaliev", count: func(text []byte) (n int) {
-			for matches := a.IterOverlappingByte(text); matches.Next() != nil; {
-				n++
-			}
-			return n
-		}}
-	},
-}
-
-func multiThroughput() {
-	const shortText, shortTotal = 100, 4_000_000
-	var shortRows [][]string
-	var overHyperscan, overHyperscanAVX2 []float64
-	t := newTable("multi", "patterns", "matches", "Strand", "Hyperscan", "best Go peer", "to Hyperscan", "to it, AVX-512 off", "to Go peer", "to it, `purego`")
-	for _, set := range patternSets {
+func multiByCallSize() {
+	columns := []string{"list"}
+	for _, size := range callSizes {
+		columns = append(columns, size.name)
+	}
+	t := newTable("multi", append(columns, "ns for 24 bytes", "MB/s on 4 MiB")...)
+	ratios := make([][2][]float64, len(callSizes)) // by size, level and list
+	for _, set := range workloads {
 		if !wanted(set.name) {
 			continue
 		}
-		text, patterns := set.text(), set.patterns()
-		counters := []counter{
-			strandCounter(cpu.Active(), patterns, overlapping), strandCounter(cpu.AVX2, patterns, overlapping),
-			strandCounter(cpu.Portable, patterns, overlapping), hyperscan(patterns),
+		text, patterns, opts := set.sample(), set.patterns(), overlapping
+		if set.anyCase {
+			opts.Fold = multi.FoldASCII
 		}
+		counters := append([]counter{hyperscan(patterns, set.anyCase)}, bestAndAVX2(patterns, opts)...)
+		row, drawn := []string{set.name}, bars{name: set.name}
+		var ours []time.Duration
+		for i, size := range callSizes {
+			_, best := raceCounters(set.name, counters, text, size)
+			var cell []float64
+			for level, took := range best[1:] {
+				cell = append(cell, speedup(took, best[0]))
+				ratios[i][level] = append(ratios[i][level], cell[level])
+			}
+			row, drawn.ratios, ours = append(row, slashed(cell)), append(drawn.ratios, cell[len(cell)-1]), append(ours, best[1])
+		}
+		t.row(append(row, nanos(ours[0], len(text)/callSizes[0].bytes), rate(len(text), ours[len(ours)-1]))...)
+		chart = append(chart, drawn)
+	}
+	means := []string{"geometric mean"}
+	for _, levels := range ratios {
+		cell := []float64{geometricMean(levels[0])}
+		if len(levels[1]) > 0 {
+			cell = append(cell, geometricMean(levels[1]))
+		}
+		means = append(means, slashed(cell))
+	}
+	t.row(append(means, "", "")...)
+}
+
+func multiOtherSets() {
+	t := newTable("multi-other", "list", "MB/s", "to Hyperscan", "by line", "to best Go peer", "by line", "`purego`, to that peer")
+	for _, set := range otherSets {
+		if !wanted("other: " + set.name) {
+			continue
+		}
+		text, patterns := set.sample(), set.patterns()
+		counters := []counter{strandCounter(cpu.Active(), patterns, overlapping), strandCounter(cpu.Portable, patterns, overlapping), hyperscan(patterns, false)}
 		for _, build := range goPeers {
 			counters = append(counters, build(patterns))
 		}
-		run := func(text []byte, piece int) (matches int, best []time.Duration, goPeer time.Duration) {
-			var contenders []contender
-			for _, c := range counters {
-				contenders = append(contenders, c.over(text, piece))
-			}
-			matches, best = race(set.name, contenders...)
-			return matches, best, slices.Min(best[4:])
-		}
-		matches, best, goPeer := run(text, len(text))
-		ratio, ratioAVX2 := speedup(best[0], best[3]), speedup(best[1], best[3])
-		overHyperscan, overHyperscanAVX2 = append(overHyperscan, ratio), append(overHyperscanAVX2, ratioAVX2)
-		t.row(set.name, count(matches), rate(len(text), best[0]), rate(len(text), best[3]), rate(len(text), goPeer),
-			times(ratio), times(ratioAVX2), times(speedup(best[0], goPeer)), times(speedup(best[2], goPeer)))
-		chart = append(chart, bars{set.name, ratio, ratioAVX2})
-
-		text = text[:min(len(text), shortTotal)]
-		_, best, goPeer = run(text, shortText)
-		whole := counters[0].over(text, shortText)
-		pieces := len(text) / shortText
-		shortRows = append(shortRows, []string{
-			set.name, nanos(best[0], pieces), nanos(goPeer, pieces), times(speedup(best[0], goPeer)), times(speedup(best[1], goPeer)),
-			strconv.Itoa(int(testing.AllocsPerRun(1, func() { whole.run() })) / pieces),
-		})
+		_, long := raceCounters(set.name, counters, text, whole)
+		_, short := raceCounters(set.name, counters, text, byLine)
+		t.row(set.name, rate(len(text), long[0]), times(speedup(long[0], long[2])), times(speedup(short[0], short[2])),
+			times(speedup(long[0], slices.Min(long[3:]))), times(speedup(short[0], slices.Min(short[3:]))), times(speedup(long[1], slices.Min(long[3:]))))
 	}
-	t.row("geometric mean", "", "", "", "", times(geometricMean(overHyperscan)), times(geometricMean(overHyperscanAVX2)), "", "")
+}
 
-	t = newTable("multi-short", "patterns", "Strand", "best Go peer", "to Go peer", "to it, AVX-512 off", "allocations")
-	for _, row := range shortRows {
+// ignoringAnswer returns c made to agree with any other so treated, for rows in which they differ by design.
+func ignoringAnswer(c counter) counter {
+	count := c.count
+	c.count = func(text []byte, ends []uint32) int { count(text, ends); return 0 }
+	return c
+}
+
+// multiCalls compares Strand's other calls and options with its overlapping All.
+func multiCalls() {
+	t := newTable("multi-calls", "by line", "`All`, ns", "`Contains`", "`Count`", "`Replace`", "leftmost-longest", "whole words", "ASCII folding", "Unicode folding")
+	for _, set := range []patternSet{wordSet(2000), commonestWords, hostNames, chineseWords, japaneseDictionary, russianSet(1000)} {
+		if !wanted("calls: " + set.name) {
+			continue
+		}
+		text, patterns := set.sample()[:1<<20], set.patterns()
+		m, with := must(multi.New(patterns, overlapping)), slices.Repeat([]string{"***"}, len(patterns))
+		counters := []counter{
+			strandCounter(cpu.Active(), patterns, overlapping),
+			{count: eachPiece(func(line []byte) int { m.Contains(line); return 0 })},
+			{count: eachPiece(m.Count)},
+			{count: eachPiece(func(line []byte) int { return len(m.Replace(line, with)) })},
+		}
+		for _, opts := range []multi.Options{
+			{}, {Kind: multi.Overlapping, WholeWords: true}, {Kind: multi.Overlapping, Fold: multi.FoldASCII}, {Kind: multi.Overlapping, Fold: multi.FoldUnicode},
+		} {
+			counters = append(counters, strandCounter(cpu.Active(), patterns, opts))
+		}
+		for i, c := range counters {
+			counters[i] = ignoringAnswer(c)
+		}
+		_, best := raceCounters(set.name, counters, text, byLine)
+		row := []string{set.name, nanos(best[0], len(byLine.ends(text)))}
+		for _, took := range best[1:] {
+			row = append(row, times(speedup(took, best[0])))
+		}
 		t.row(row...)
 	}
 }
 
-// multiOptions compares Strand with itself. The answers differ by design, so each runs a race of its own.
-func multiOptions() {
-	t := newTable("multi-options", "patterns", "exact, MB/s", "leftmost-longest", "whole words", "ASCII folding", "Unicode folding", "that, AVX-512 off")
-	for _, set := range []patternSet{wordSet(10), wordSet(1000), wordSet(100_000), russianSet(10), russianSet(1000), russianSet(10_000)} {
-		if !wanted("options: " + set.name) {
+// multiGrowth shows what a list's size costs, where that adds few matches.
+func multiGrowth() {
+	rng := rand.New(rand.NewPCG(1, 2))
+	generate := func(n int, item func() string) (items []string) {
+		for range n {
+			items = append(items, item())
+		}
+		return items
+	}
+	digest := func() string { return fmt.Sprintf("%016x%016x", rng.Uint64(), rng.Uint64()) }
+	address := func() string { return fmt.Sprintf("https://cdn.example.com/assets/%08x/index.html", rng.Uint32()) }
+	bases := func() string {
+		return strings.Map(func(rune) rune { return rune("ACGT"[rng.IntN(4)]) }, strings.Repeat(" ", 24))
+	}
+	addresses := func() []byte { return []byte(strings.Join(generate(100_000, address), "\n")) }
+	t := newTable("multi-growth", "list", "10,000, MB/s", "100,000, to that", "1,000,000, to that")
+	for _, c := range []struct {
+		name string
+		item func() string
+		text func() []byte
+	}{
+		{name: "digests, in English", item: digest, text: fromFile("english.txt")},
+		{name: "digests, in the log", item: digest, text: fromFile("events.txt")},
+		{name: "addresses that share both ends, in others such", item: address, text: addresses},
+		{name: "24 bases, in a genome", item: bases, text: fromFile("dna.txt")},
+	} {
+		if !wanted("growth: " + c.name) {
 			continue
 		}
-		text, patterns := set.text(), set.patterns()
-		took := func(level cpu.Level, opts multi.Options) time.Duration {
-			_, best := race(set.name, strandCounter(level, patterns, opts).over(text, len(text)))
-			return best[0]
+		text, patterns := patternSet{text: c.text}.sample(), generate(1_000_000, c.item)
+		var counters []counter
+		for _, n := range []int{10_000, 100_000, 1_000_000} {
+			counters = append(counters, ignoringAnswer(strandCounter(cpu.Active(), patterns[:n], overlapping)))
 		}
-		exact, unicode := took(cpu.Active(), overlapping), multi.Options{Kind: multi.Overlapping, Fold: multi.FoldUnicode}
-		row := []string{set.name, rate(len(text), exact)}
-		for _, opts := range []multi.Options{{}, {Kind: multi.Overlapping, WholeWords: true}, {Kind: multi.Overlapping, Fold: multi.FoldASCII}, unicode} {
-			row = append(row, times(speedup(took(cpu.Active(), opts), exact)))
-		}
-		t.row(append(row, times(speedup(took(cpu.AVX2, unicode), took(cpu.AVX2, overlapping))))...)
-	}
-}
-
-func multiBuild() {
-	if !wanted("build") {
-		return
-	}
-	t := newTable("multi-build", "matcher", "seconds", "to Strand", "MB")
-	patterns, text := corpusLines("patterns-100000.txt"), corpus("english.txt")[4e6:5e6]
-	var ours time.Duration
-	strand := func(patterns []string) counter { return strandCounter(cpu.Active(), patterns, overlapping) }
-	for i, build := range append([]func([]string) counter{strand, hyperscan}, goPeers...) {
-		var c counter
-		_, best := race("build", contender{run: func() int { c = build(patterns); return 0 }})
-		if c.count == nil {
-			continue
-		}
-		if i == 0 {
-			ours, c.name = best[0], "Strand"
-		}
-		name, size := c.name, c.size
-		if size == 0 {
-			with := liveHeap()
-			runtime.KeepAlive(c)
-			size = with - liveHeap()
-		}
-		t.row("100,000 words, "+name, seconds(best[0]), times(speedup(ours, best[0])), megabytes(size))
-	}
-
-	words := corpusLines("words.txt")
-	for i := 0; len(words) < 1_000_000; i++ {
-		words = append(words, words[i]+" "+words[len(words)/2])
-	}
-	m := must(multi.New(words, multi.Options{}))
-	saved, line := must(m.MarshalBinary()), text[:100]
-	_, best := race("a million",
-		contender{name: "build", run: func() int { return must(multi.New(words, multi.Options{})).Count(line) }},
-		contender{name: "load", run: func() int { return must(multi.Read(bytes.NewReader(saved))).Count(line) }})
-	t.row("1,000,000 words and pairs of words, Strand", seconds(best[0]), "", megabytes(m.Size()))
-	t.row("the same, read from a saved matcher", seconds(best[1]), "", "")
-	dense, filters := bytes.Repeat(corpus("words.txt"), 2), m.Size()
-	_, best = race("its automaton", contender{run: func() int { m = must(multi.New(words, multi.Options{})); return m.Count(dense) }})
-	if m.Size() == filters {
-		check(errors.New("the dense search built no automaton"))
-	}
-	t.row("the same, and a search of 14 MB so dense that it builds the automaton", seconds(best[0]), "", megabytes(m.Size()))
-}
-
-func multiReplace() {
-	t := newTable("multi-replace", "pairs", "Strand, MB/s", "`strings.Replacer`", "to it", "AVX-512 off")
-	for _, set := range []patternSet{wordSet(1000), wordSet(10_000)} {
-		if !wanted("replace: " + set.name) {
-			continue
-		}
-		text, patterns := view.String(set.text()), set.patterns()
-		var with, pairs []string
-		for _, p := range patterns {
-			with, pairs = append(with, strings.ToUpper(p)), append(pairs, p, strings.ToUpper(p))
-		}
-		digest := func(s string) int { return int(crc32.ChecksumIEEE(view.Bytes(s))) }
-		strand := func(level cpu.Level) contender {
-			var m *multi.Matcher
-			if build := at(level, func() int { m = must(multi.New(patterns, multi.Options{Kind: multi.LeftmostFirst})); return 0 }); build != nil {
-				build()
-			}
-			return contender{name: "Strand", run: at(level, func() int { return digest(m.ReplaceString(text, with)) })}
-		}
-		replacer := strings.NewReplacer(pairs...)
-		_, best := race(set.name, strand(cpu.Active()), strand(cpu.AVX2), contender{name: "Replacer", run: func() int { return digest(replacer.Replace(text)) }})
-		t.row(set.name, rate(len(text), best[0]), rate(len(text), best[2]), times(speedup(best[0], best[2])), times(speedup(best[1], best[2])))
+		_, best := raceCounters(c.name, counters, text, whole)
+		t.row(c.name, rate(len(text), best[0]), times(speedup(best[1], best[0])), times(speedup(best[2], best[0])))
 	}
 }

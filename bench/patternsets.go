@@ -1,13 +1,12 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
-	"fmt"
 	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -19,32 +18,67 @@ type patternSet struct {
 	name     string
 	text     func() []byte
 	patterns func() []string
+	anyCase  bool // ASCII case is ignored
+}
+
+// sample returns 4 MiB from the middle of the text. A shorter text is repeated.
+func (s patternSet) sample() []byte {
+	text := s.text()
+	text = bytes.Repeat(text, whole.bytes/len(text)+1)
+	return bytes.Clone(text[(len(text)-whole.bytes)/2:][:whole.bytes])
 }
 
 func fromFile(name string) func() []byte { return func() []byte { return corpus(name) } }
 
+// listed returns the set whose patterns are those of patterns-LIST.txt.
+func listed(name, list, text string) patternSet {
+	return patternSet{name: name, text: fromFile(text), patterns: func() []string { return distinct(corpusLines("patterns-" + list + ".txt")) }}
+}
+
 func wordSet(n int) patternSet {
-	return patternSet{count(n) + " words", fromFile("english.txt"), func() []string { return corpusLines(fmt.Sprintf("patterns-%d.txt", n)) }}
+	return patternSet{name: count(n) + " words", text: fromFile("english.txt"), patterns: func() []string { return evenly(corpusLines("patterns-100000.txt"), n) }}
 }
 
 func russianSet(n int) patternSet {
-	return patternSet{count(n) + " Russian words", fromFile("russian.txt"), func() []string { return evenly(byFrequency("russian.txt", 6, 99), n) }}
+	return patternSet{name: count(n) + " Russian words", text: fromFile("russian.txt"), patterns: func() []string { return evenly(byFrequency("russian.txt", 6, 99), n) }}
 }
 
-var patternSets = []patternSet{
-	wordSet(10), wordSet(100), wordSet(1000), wordSet(10_000), wordSet(100_000),
-	{"3 rare bytes", fromFile("code.txt"), func() []string { return []string{"@", "$", "~"} }},
-	{"1,000 DNA 16-mers", fromFile("dna.txt"), func() []string { return corpusLines("patterns-dna.txt") }},
-	{"20 commonest short words", fromFile("english.txt"), func() []string { return byFrequency("english.txt", 2, 4)[:20] }},
-	{"1,000 commonest words", fromFile("english.txt"), func() []string { return byFrequency("english.txt", 3, 99)[:1000] }},
-	{"2,000 of mixed lengths", fromFile("english.txt"), mixedLengths},
-	{"1,000 pieces of the text", fromFile("english.txt"), func() []string { return pieces("english.txt", 1000) }},
-	{"1,000 identifiers", fromFile("code.txt"), func() []string { return evenly(byFrequency("code.txt", 4, 99), 1000) }},
-	{"20,000 hex digests", func() []byte { return proxyLog().text }, func() []string { return proxyLog().digests }},
-	{"5,000 host names", func() []byte { return proxyLog().text }, func() []string { return evenly(proxyLog().hosts, 5000) }},
-	{"5,000 URLs with one prefix", func() []byte { return proxyLog().text }, func() []string { return evenly(proxyLog().urls, 5000) }},
-	russianSet(1000),
+func inEnglish(name string, patterns func() []string) patternSet {
+	return patternSet{name: name, text: fromFile("english.txt"), patterns: patterns}
 }
+
+func fragments(name, text string) patternSet {
+	set := listed(name, "urls", text)
+	set.anyCase = true
+	return set
+}
+
+var (
+	commonestWords     = inEnglish("500 commonest words", func() []string { return byFrequency("english.txt", 1, 99)[:500] })
+	hostNames          = listed("host names", "hosts", "events.txt")
+	digests            = listed("digests", "digests", "events.txt")
+	chineseWords       = listed("5,000 Chinese words", "zh", "chinese.txt")
+	japaneseDictionary = listed("a Japanese dictionary", "ja-all", "japanese.txt")
+
+	// workloads are measured at every call size.
+	workloads = []patternSet{
+		wordSet(20), wordSet(2000), wordSet(40_000), commonestWords, hostNames, digests,
+		fragments("URL fragments, in HTML", "html.txt"), fragments("URL fragments, in a log", "events.txt"),
+		listed("IP addresses", "ips", "events.txt"), listed("numbers of 6 or 7 digits", "ids", "events.txt"),
+		chineseWords, japaneseDictionary,
+	}
+
+	otherSets = []patternSet{
+		{name: "3 rare bytes", text: fromFile("code.txt"), patterns: func() []string { return []string{"@", "$", "~"} }},
+		wordSet(100), wordSet(10_000),
+		inEnglish("20 commonest short words", func() []string { return byFrequency("english.txt", 2, 4)[:20] }),
+		inEnglish("2,000 of mixed lengths", mixedLengths),
+		inEnglish("1,000 pieces of the text", func() []string { return pieces("english.txt", 1000) }),
+		{name: "1,000 identifiers", text: fromFile("code.txt"), patterns: func() []string { return evenly(byFrequency("code.txt", 4, 99), 1000) }},
+		russianSet(1000),
+		listed("1,000 DNA 16-mers", "dna", "dna.txt"),
+	}
+)
 
 // byFrequency returns the distinct words in the start of a corpus that have a
 // number of letters in a range, the commonest first.
@@ -92,36 +126,3 @@ func pieces(name string, n int) []string {
 	}
 	return slices.Sorted(maps.Keys(picked))
 }
-
-// A generatedLog is 40 MB of a web proxy's log, and what its lines draw from.
-type generatedLog struct {
-	text                 []byte
-	hosts, urls, digests []string
-}
-
-var proxyLog = sync.OnceValue(func() (log generatedLog) {
-	rng, words := rand.New(rand.NewPCG(1, 2)), corpusLines("patterns-100000.txt")
-	word := func() string { return words[rng.IntN(len(words))] }
-	oneOf := func(items ...string) string { return items[rng.IntN(len(items))] }
-	digest := func() string {
-		return fmt.Sprintf("%016x%016x%016x%016x", rng.Uint64(), rng.Uint64(), rng.Uint64(), rng.Uint64())
-	}
-	for range 100_000 {
-		log.hosts = append(log.hosts, oneOf("", "www.", "www.", "api.", "cdn.", word()+".")+word()+oneOf(".com", ".com", ".net", ".org", ".io", ".co.uk"))
-		log.urls = append(log.urls, fmt.Sprintf("https://store.example.com/api/v2/%s/%s?id=%d", oneOf("items", "users", "orders"), word(), rng.IntN(1e5)))
-	}
-	log.hosts, log.urls = distinct(log.hosts), distinct(log.urls)
-	for range 20_000 {
-		log.digests = append(log.digests, digest())
-	}
-	for second := 0; len(log.text) < 40e6; second++ {
-		sum := digest()
-		if rng.IntN(100) == 0 {
-			sum = oneOf(log.digests...)
-		}
-		log.text = fmt.Appendf(log.text, "2026-03-%02dT%02d:%02d:%02dZ 10.%d.%d.%d GET host=%s %d %d referer=%s sha256=%s\n",
-			1+second/86400, second/3600%24, second/60%60, second%60, rng.IntN(256), rng.IntN(256), rng.IntN(256),
-			oneOf(log.hosts...), 200+100*rng.IntN(4), rng.IntN(1e5), oneOf(log.urls...), sum)
-	}
-	return log
-})

@@ -24,13 +24,7 @@ func init() {
 	suites["regexset-hard"] = regexsetHard
 }
 
-// A callSize is how much text one call is given.
-type callSize struct {
-	name  string
-	bytes int
-}
-
-var byLine, byFile, allAtOnce = callSize{"a line", 0}, callSize{"32 KB", 32 << 10}, callSize{"4 MB", sampleBytes}
+var byFile, allAtOnce = callSize{name: "32 KB", bytes: 32 << 10}, callSize{name: "4 MB", bytes: sampleBytes}
 
 func (s ruleSet) rulesFor(size callSize) []string {
 	if size == byLine {

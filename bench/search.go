@@ -84,9 +84,13 @@ func searchCached() {
 				return n
 			}}
 		}
+		var byHyperscan func([]byte) int
+		if hs, ends := hyperscan([]string{c.pattern}, false), []uint32{size}; hs.count != nil {
+			byHyperscan = func(text []byte) int { return hs.count(text, ends) }
+		}
 		matches, best := race(name,
 			repeated("Strand", func(text []byte) int { return search.Count(text, pattern) }),
-			repeated("Hyperscan", hyperscan([]string{c.pattern}).count),
+			repeated("Hyperscan", byHyperscan),
 			repeated("bytes.Count", func(text []byte) int { return bytes.Count(text, pattern) }))
 		t.row(name, count(matches), rate(passes*size, best[0]), rate(passes*size, best[1]), times(speedup(best[0], best[1])),
 			rate(passes*size, best[2]), times(speedup(best[0], best[2])))

@@ -182,6 +182,7 @@ var alphabets = [][]string{
 	{"a", "b"},
 	{"a", "A", "b", " "},
 	{"a", "b", "."},
+	{"a", "b", "abcdefghijklmnop", "ponmlkjihgfedcba", "."},
 	{"あ", "い", "中", "あ", "い", "中", "\xe3あ", "a"},
 	{"a", "a", "a", "a", "a", "a", "b", "-"},
 	{"k", "K", "\u212A", "s", "ſ", " ", "İ", "i"},
