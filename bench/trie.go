@@ -189,7 +189,7 @@ func benchTrieListing() {
 					visit(len(key), key[len(key)-1])
 				}
 			}))
-		t.row(fmt.Sprintf("`WithPrefix`, %d bytes", length), count(keys/len(prefixes)), nanos(best[0], keys),
+		t.row(fmt.Sprintf("`WithPrefix` of length %d", length), count(keys/len(prefixes)), nanos(best[0], keys),
 			nanos(best[1], keys), times(speedup(best[0], best[1])), nanos(best[2], keys), times(speedup(best[0], best[2])))
 	}
 

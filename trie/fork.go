@@ -41,8 +41,11 @@ func newFork[V any](label string, count int) *fork[V] {
 
 // setLabel gives f a copy of label, so that no longer string is kept alive.
 func (f *fork[V]) setLabel(label string) {
-	if f.label, f.step = strings.Clone(label), -1; len(label) == 1 {
-		f.step = int16(label[0])
+	if len(label) == 1 {
+		// The runtime keeps all the strings of one byte in one table, which stays in the cache.
+		f.label, f.step = string([]byte{label[0]}), int16(label[0])
+	} else {
+		f.label, f.step = strings.Clone(label), -1
 	}
 }
 

@@ -110,8 +110,11 @@ func (f *nearFilter) step(i int, c rune) outlook {
 	case i >= f.maxRows:
 		return open
 	}
-	window := f.characters[max(first-1, 0):last]
-	if !slices.Contains(window, c) {
+	window, matches := f.characters[max(first-1, 0):last], 0
+	for _, wanted := range window {
+		matches |= bit(wanted == c)
+	}
+	if matches == 0 {
 		c = foreign
 	}
 	if i < len(f.rows) && f.rows[i].character == c {
@@ -128,11 +131,7 @@ func (f *nearFilter) step(i int, c rune) outlook {
 	}
 	least := left
 	for j, wanted := range window {
-		diagonal := above[j]
-		if wanted != c {
-			diagonal++
-		}
-		left = min(diagonal, above[j+1]+1, left+1)
+		left = min(above[j]+bit(wanted != c), above[j+1]+1, left+1)
 		cells[j], least = left, min(least, left)
 	}
 	cells[len(window)] = f.limit + 1

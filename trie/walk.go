@@ -128,7 +128,11 @@ func (w *walk[V]) firstByte(at place) byte {
 // enter goes down an edge. If the filter finds it dead or closed, the first read
 // bytes of the path are enough to make it so.
 func (w *walk[V]) enter(at place, label string) (place, outlook) {
-	w.path = append(w.path[:at.depth], label...)
+	if len(label) == 1 { // which most are, and spares a call
+		w.path = append(w.path[:at.depth], label[0])
+	} else {
+		w.path = append(w.path[:at.depth], label...)
+	}
 	return w.advance(at)
 }
 
