@@ -99,7 +99,10 @@ func (g *Globs) decide(path string, isFolder bool) (admitted, decided bool) {
 	if len(g.rules) == 0 {
 		return false, false
 	}
-	names := strings.Split(strings.TrimPrefix(strings.TrimPrefix(path, g.current), "."+separator), separator)
+	names := make([]string, 0, 16)
+	for name := range strings.SplitSeq(strings.TrimPrefix(strings.TrimPrefix(path, g.current), "."+separator), separator) {
+		names = append(names, name)
+	}
 	for _, r := range slices.Backward(g.rules) {
 		if (isFolder || !r.foldersOnly) && matchesParts(r.parts, names) {
 			return r.include, true
@@ -111,6 +114,10 @@ func (g *Globs) decide(path string, isFolder bool) (admitted, decided bool) {
 // matchesParts matches a path name by name. Only the latest anyFolders ever needs
 // to take more, which bounds the tries by the product of the two lengths.
 func matchesParts(parts, names []string) bool {
+	if !matches(parts[len(parts)-1], names[len(names)-1]) {
+		return false // as for most paths
+	}
+	parts, names = parts[:len(parts)-1], names[:len(names)-1]
 	var retryParts, retryNames []string
 	for len(names) > 0 {
 		switch {
@@ -126,7 +133,7 @@ func matchesParts(parts, names []string) bool {
 			parts, names = retryParts, retryNames
 		}
 	}
-	return len(parts) == 0
+	return !slices.ContainsFunc(parts, func(part string) bool { return part != anyFolders })
 }
 
 // expandBraces returns the globs that one with {a,b} in it stands for.
@@ -188,6 +195,9 @@ func compile(glob string) (string, error) {
 }
 
 func matches(compiled, name string) bool {
+	if ending, ok := strings.CutPrefix(compiled, "*"); ok && !strings.ContainsAny(ending, `*?[\`) {
+		return strings.HasSuffix(name, ending) // the usual glob, which path.Match would try at every offset
+	}
 	matched, _ := path.Match(compiled, name) // compile checked it
 	return matched
 }
