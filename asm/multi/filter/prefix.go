@@ -14,8 +14,9 @@ const (
 	prefixShifts   = 64
 	prefixStep     = 104
 	prefixCaseBits = 112
-	prefixPacked   = 120
-	prefixSparse   = 160
+	prefixGramAt   = 120
+	prefixPacked   = 128
+	prefixSparse   = 168
 
 	tableFactor, tableShift, tableWords = 0, 8, 16
 )
@@ -179,7 +180,8 @@ func next() {
 	vector.Func("nextAVX2", "func(prefix *uint8, text *byte, from, to int) int", "is Prefix.nextPortable.")
 	prefix, text, at := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("from")
 	c, packed, sparse := newClassifier(prefix), loadTable(prefix, prefixPacked), loadTable(prefix, prefixSparse)
-	position := GP64()
+	position, grams := GP64(), vector.Argument("text")
+	ADDQ(Mem{Base: prefix, Disp: prefixGramAt}, grams)
 
 	Label("window")
 	mask := c.runs(text, at, vector.InFrame("to"))
@@ -188,7 +190,7 @@ func next() {
 	gram := GP64()
 	TZCNTQ(mask, position)
 	ADDQ(at, position)
-	MOVQ(vector.At(text, position, 1, 0), gram)
+	MOVQ(vector.At(grams, position, 1, 0), gram)
 	ORQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
 	TESTQ(packed.words, packed.words)
 	JNZ(LabelRef("packed"))

@@ -1447,8 +1447,8 @@ TEXT ·keepSparseBMI2(SB), NOSPLIT, $0-40
 	MOVQ count+24(FP), SI
 	LEAQ (BX)(SI*4), BX
 	NEGQ SI
-	MOVQ 168(AX), DI
-	MOVQ 176(AX), R8
+	MOVQ 176(AX), DI
+	MOVQ 184(AX), R8
 
 loop:
 	MOVL  (BX)(SI*4), R9
@@ -1456,7 +1456,7 @@ loop:
 	ORQ   (CX)(R9*1), R10
 	MOVL  R9, (DX)
 	MOVQ  R10, R9
-	IMULQ 160(AX), R9
+	IMULQ 168(AX), R9
 	SHRXQ DI, R9, R9
 	MOVQ  R9, R10
 	SHRQ  $0x06, R10
@@ -1480,8 +1480,8 @@ TEXT ·keepPackedBMI2(SB), NOSPLIT, $0-40
 	MOVQ count+24(FP), SI
 	LEAQ (BX)(SI*4), BX
 	NEGQ SI
-	MOVQ 128(AX), DI
-	MOVQ 136(AX), R8
+	MOVQ 136(AX), DI
+	MOVQ 144(AX), R8
 
 loop:
 	MOVL  (BX)(SI*4), R9
@@ -1489,7 +1489,7 @@ loop:
 	ORQ   (CX)(R9*1), R10
 	MOVL  R9, (DX)
 	MOVQ  R10, R9
-	IMULQ 120(AX), R9
+	IMULQ 128(AX), R9
 	SHRXQ DI, R9, R9
 	MOVQ  R9, R10
 	SHRQ  $0x0c, R10
@@ -1517,10 +1517,10 @@ TEXT ·keepEitherBMI2(SB), NOSPLIT, $0-40
 	MOVQ count+24(FP), SI
 	LEAQ (BX)(SI*4), BX
 	NEGQ SI
-	MOVQ 128(AX), DI
-	MOVQ 136(AX), R8
-	MOVQ 168(AX), R9
-	MOVQ 176(AX), R10
+	MOVQ 136(AX), DI
+	MOVQ 144(AX), R8
+	MOVQ 176(AX), R9
+	MOVQ 184(AX), R10
 
 loop:
 	MOVL  (BX)(SI*4), R11
@@ -1528,7 +1528,7 @@ loop:
 	ORQ   (CX)(R11*1), R12
 	MOVL  R11, (DX)
 	MOVQ  R12, R11
-	IMULQ 120(AX), R11
+	IMULQ 128(AX), R11
 	SHRXQ DI, R11, R11
 	MOVQ  R11, R13
 	SHRQ  $0x0c, R13
@@ -1538,7 +1538,7 @@ loop:
 	SHRXQ R11, R13, R13
 	ANDQ  R14, R13
 	MOVQ  R12, R11
-	IMULQ 160(AX), R11
+	IMULQ 168(AX), R11
 	SHRXQ R9, R11, R11
 	MOVQ  R11, R12
 	SHRQ  $0x06, R12
@@ -1567,10 +1567,12 @@ TEXT ·nextAVX2(SB), NOSPLIT, $0-40
 	VBROADCASTI128 32(AX), Y4
 	VBROADCASTI128 48(AX), Y5
 	VPXOR          Y1, Y1, Y1
-	MOVQ           128(AX), BX
-	MOVQ           136(AX), SI
-	MOVQ           168(AX), DI
-	MOVQ           176(AX), R8
+	MOVQ           136(AX), BX
+	MOVQ           144(AX), SI
+	MOVQ           176(AX), DI
+	MOVQ           184(AX), R8
+	MOVQ           text+8(FP), R10
+	ADDQ           120(AX), R10
 
 window:
 	VMOVDQU   (CX)(DX*1), Y6
@@ -1586,7 +1588,7 @@ window:
 	VPSHUFB   Y7, Y5, Y7
 	VPAND     Y6, Y7, Y6
 	VPCMPEQB  Y1, Y6, Y6
-	VPMOVMSKB Y6, R10
+	VPMOVMSKB Y6, R11
 	VMOVDQU   32(CX)(DX*1), Y6
 	VPSRLW    $0x04, Y6, Y7
 	VPAND     Y0, Y6, Y6
@@ -1595,65 +1597,65 @@ window:
 	VPSHUFB   Y7, Y3, Y9
 	VPAND     Y8, Y9, Y8
 	VPCMPEQB  Y1, Y8, Y8
-	VPMOVMSKB Y8, R11
+	VPMOVMSKB Y8, R12
 	VPSHUFB   Y6, Y4, Y6
 	VPSHUFB   Y7, Y5, Y7
 	VPAND     Y6, Y7, Y6
 	VPCMPEQB  Y1, Y6, Y6
-	VPMOVMSKB Y6, R12
-	SHLQ      $0x20, R11
-	ORQ       R11, R9
+	VPMOVMSKB Y6, R13
 	SHLQ      $0x20, R12
-	ORQ       R12, R10
-	MOVQ      64(AX), R11
-	SHRXQ     R11, R10, R11
-	ORQ       R11, R10
-	MOVQ      72(AX), R11
-	SHRXQ     R11, R10, R11
-	ORQ       R11, R10
-	MOVQ      80(AX), R11
-	SHRXQ     R11, R10, R11
-	ORQ       R11, R10
-	MOVQ      88(AX), R11
+	ORQ       R12, R9
+	SHLQ      $0x20, R13
+	ORQ       R13, R11
+	MOVQ      64(AX), R12
+	SHRXQ     R12, R11, R12
+	ORQ       R12, R11
+	MOVQ      72(AX), R12
+	SHRXQ     R12, R11, R12
+	ORQ       R12, R11
+	MOVQ      80(AX), R12
+	SHRXQ     R12, R11, R12
+	ORQ       R12, R11
+	MOVQ      88(AX), R12
 
 	// Runs are mostly of eight bytes or fewer.
-	TESTQ R11, R11
+	TESTQ R12, R12
 	JZ    covered
-	SHRXQ R11, R10, R11
-	ORQ   R11, R10
-	MOVQ  96(AX), R11
-	SHRXQ R11, R10, R11
-	ORQ   R11, R10
+	SHRXQ R12, R11, R12
+	ORQ   R12, R11
+	MOVQ  96(AX), R12
+	SHRXQ R12, R11, R12
+	ORQ   R12, R11
 
 covered:
-	ORQ     R9, R10
-	NOTQ    R10
+	ORQ     R9, R11
+	NOTQ    R11
 	MOVQ    to+24(FP), R9
 	SUBQ    DX, R9
 	CMPQ    R9, 104(AX)
 	CMOVQGT 104(AX), R9
-	BZHIQ   R9, R10, R10
+	BZHIQ   R9, R11, R11
 	JZ      advance
 
 position:
-	TZCNTQ R10, R9
+	TZCNTQ R11, R9
 	ADDQ   DX, R9
-	MOVQ   (CX)(R9*1), R11
-	ORQ    112(AX), R11
+	MOVQ   (R10)(R9*1), R12
+	ORQ    112(AX), R12
 	TESTQ  SI, SI
 	JNZ    packed
 
 sparse:
-	IMULQ 160(AX), R11
-	SHRXQ DI, R11, R11
-	MOVQ  R11, R12
-	SHRQ  $0x06, R12
-	SHRXQ R11, (R8)(R12*8), R12
-	TESTB $0x01, R12
+	IMULQ 168(AX), R12
+	SHRXQ DI, R12, R12
+	MOVQ  R12, R13
+	SHRQ  $0x06, R13
+	SHRXQ R12, (R8)(R13*8), R13
+	TESTB $0x01, R13
 	JNZ   done
 
 tested:
-	BLSRQ R10, R10
+	BLSRQ R11, R11
 	JNZ   position
 
 advance:
@@ -1668,17 +1670,17 @@ done:
 	RET
 
 packed:
-	MOVQ  R11, R12
-	IMULQ 120(AX), R12
-	SHRXQ BX, R12, R12
 	MOVQ  R12, R13
-	SHRQ  $0x0c, R13
-	MOVQ  (SI)(R13*8), R13
-	SHRXQ R12, R13, R14
-	SHRQ  $0x06, R12
-	SHRXQ R12, R13, R13
-	ANDQ  R14, R13
-	TESTB $0x01, R13
+	IMULQ 128(AX), R13
+	SHRXQ BX, R13, R13
+	MOVQ  R13, R14
+	SHRQ  $0x0c, R14
+	MOVQ  (SI)(R14*8), R14
+	SHRXQ R13, R14, R15
+	SHRQ  $0x06, R13
+	SHRXQ R13, R14, R14
+	ANDQ  R15, R14
+	TESTB $0x01, R14
 	JNZ   done
 	TESTQ R8, R8
 	JNZ   sparse

@@ -63,7 +63,7 @@ func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
 	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		starts := 1 + rng.IntN(700)
-		list, entries, text := randomCase(rng, 1+rng.IntN(1<<rng.IntN(7)), starts+NextOverread)
+		list, entries, text := randomCase(rng, 1+rng.IntN(1<<rng.IntN(7)), starts+2*NextOverread)
 		text = region.Tail(text)
 		var want [][]uint32
 		for _, level := range cpu.Levels() {

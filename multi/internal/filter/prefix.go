@@ -18,6 +18,7 @@ type Prefix struct {
 	shifts       [5]uint64 // a mask of bytes, ORed with itself shifted by each, covers a run
 	step         uint64    // positions whose run ends within 64 bytes
 	caseBits     uint64    // ORed into a gram, so that ASCII need not be folded first
+	gramAt       uint64    // where in a key its gram starts: past a prefix that the keys share, if they are long enough
 	// A gram has one bit in sparse or two in packed, and either table may be absent.
 	// Every gram is as long as the shortest key, up to a word. But if there are both,
 	// packed has longer grams, and sparse has just the keys that are too short for them.
@@ -67,9 +68,13 @@ func (t *gramTable) twoBits(gram uint64) (word *uint64, mask uint64) {
 // NewPrefix returns a filter for the entries, of which there is at least one. If
 // anyCase is set, their keys are in lower case and the text need not be.
 func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Level) *Prefix {
-	f := &Prefix{run: maxRun, level: level}
+	shortest := math.MaxInt
 	for _, e := range entries {
-		f.run = min(f.run, int(e.Length))
+		shortest = min(shortest, int(e.Length))
+	}
+	f := &Prefix{run: min(shortest, maxRun), level: level}
+	if len(entries) > 1 {
+		f.gramAt = uint64(max(min(list.UsualPrefix(entries), shortest-8), 0))
 	}
 	for i, covered := 0, 1; covered < f.run; i++ {
 		f.shifts[i] = uint64(min(covered, f.run-covered))
@@ -88,7 +93,7 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 		for _, b := range key[min(int(e.Shared), f.run):f.run] { // the key that sorts before has the others
 			inner[b] = true
 		}
-		gram := raw.Load(key, 0) | f.caseBits
+		gram := raw.Load(key, int(f.gramAt)) | f.caseBits
 		if len(key) < longGram {
 			word, mask := f.sparse.oneBit(gram)
 			*word |= mask
@@ -114,7 +119,7 @@ func (f *Prefix) makeTables(entries []keys.Entry) (longGram int) {
 	var shorter, prefixes, ofLength, sharing [9]int
 	for _, e := range entries {
 		ofLength[min(e.Length, 8)]++
-		sharing[min(e.Shared, 8)]++
+		sharing[min(max(int(e.Shared)-int(f.gramAt), 0), 8)]++
 	}
 	for q := 1; q <= 8; q++ {
 		shorter[q], prefixes[q] = shorter[q-1]+ofLength[q-1], prefixes[q-1]+sharing[q-1]-ofLength[q-1]
@@ -155,13 +160,14 @@ func (f *Prefix) Scan(s *Scratch, text []byte, starts int) []uint32 {
 	return f.runs(s, text, starts)
 }
 
-// Narrow overwrites starts with those whose grams the Bloom filters pass, and adds to s.Work.
+// Narrow overwrites starts with those whose grams the Bloom filters pass, and adds to
+// s.Work. The shortest key must fit at each.
 func (f *Prefix) Narrow(s *Scratch, text []byte, starts []uint32) []uint32 {
 	if len(starts) == 0 {
 		return nil
 	}
 	s.Work += stageCost + len(starts)*f.gramCost/10
-	return starts[:f.keepGrams(text, starts)]
+	return starts[:f.keepGrams(text[f.gramAt:], starts)]
 }
 
 // runsPortable returns the positions below starts that pass the classes.
@@ -223,7 +229,7 @@ func (f *Prefix) nextPortable(text []byte, from, to int) int {
 		if f.classes[text[at+f.run-1]]&inInner == 0 {
 			broken = at + f.run - 1
 		}
-		if raw.Bit(broken < at)&int(f.classes[text[at]]) != 0 && f.knows(raw.LoadUpTo(text, at)) != 0 {
+		if raw.Bit(broken < at)&int(f.classes[text[at]]) != 0 && f.knows(raw.LoadUpTo(text, at+int(f.gramAt))) != 0 {
 			return at
 		}
 	}

@@ -70,6 +70,17 @@ func SharedPrefix(a, b []byte) int {
 	return most
 }
 
+// UsualPrefix returns about how long a prefix most of the entries share.
+func (l *List) UsualPrefix(entries []Entry) int {
+	var pairs [8]int
+	for i := range pairs {
+		at := len(entries) / 2 / len(pairs) * i
+		pairs[i] = SharedPrefix(l.Key(entries[at].Key), l.Key(entries[at+len(entries)/2].Key))
+	}
+	slices.Sort(pairs[:])
+	return pairs[len(pairs)/4]
+}
+
 // An item's word has the next seven bytes of its key, the first on top, and then
 // how many bytes are left, up to eight. So words compare as the keys do.
 type item struct {

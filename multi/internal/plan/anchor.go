@@ -3,7 +3,6 @@ package plan
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/strand/strand/internal/rarity"
 	"github.com/strand/strand/multi/internal/filter"
@@ -55,13 +54,7 @@ func (c *census) count(key []byte, at int) *uint8 { return &c.counts[c.hash.At(k
 // base returns the offset from which the entries are anchored. If most of them share
 // a long prefix, it brings the bytes after that within reach.
 func (p *planner) base(entries []keys.Entry, sh filter.Shape) int {
-	var pairs [8]int
-	for i := range pairs {
-		at := len(entries) / 2 / len(pairs) * i
-		pairs[i] = keys.SharedPrefix(p.list.Key(entries[at].Key), p.list.Key(entries[at+len(entries)/2].Key))
-	}
-	slices.Sort(pairs[:])
-	shared, window := pairs[len(pairs)/4], sh.Gram+sh.Stride-1
+	shared, window := p.list.UsualPrefix(entries), sh.Gram+sh.Stride-1
 	base := shared - sh.Gram + 1
 	if shared+window <= filter.Offsets {
 		return 0

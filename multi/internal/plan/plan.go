@@ -169,6 +169,11 @@ func (p *planner) scanCost(spans []span) (cost float64) {
 // should take. It returns nil if the prefix filter would be about as good on any text.
 func Tiers(list *keys.List, entries []keys.Entry, level cpu.Level, limits Limits) (tiers *filter.Tiers, cost float64) {
 	p := newPlanner(list, level, limits)
+	// In an alphabet as small as DNA's the prefix filter passes nearly everything, so
+	// a stride is worth a larger table.
+	if float64(len(entries))*p.agree[8] > 1 {
+		p.Grams *= 4
+	}
 	spans := p.split(entries)
 	tiers = &filter.Tiers{Level: level}
 	if tiers.Pivot, cost, entries = p.pivot(entries, p.scanCost(spans)); tiers.Pivot != nil {
