@@ -40,6 +40,9 @@ func (m *Matcher) endsCleanly(text []byte, end int) bool {
 }
 
 func (m *Matcher) hasLookalike(text []byte) bool {
+	if text = text[normal.ASCIIPrefix(text):]; len(text) == 0 {
+		return false
+	}
 	for _, other := range m.lookalikes {
 		if search.Index(view.String(text), other) >= 0 {
 			m.sawLookalike.Store(true)

@@ -36,12 +36,7 @@ func (m *Matcher) Find(text []byte) (match multi.Match, ok bool) {
 			return match, ok
 		}
 	}
-	match, ok = multi.Match{}, false
-	m.eachFrom(text, 0, func(first multi.Match) bool {
-		match, ok = first, true
-		return false
-	})
-	return match, ok
+	return m.findByNormalising(text)
 }
 
 // FindString is [Matcher.Find] for a string.

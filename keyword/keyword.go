@@ -292,10 +292,20 @@ func patternsOf(m *multi.Matcher) []string {
 	return patterns
 }
 
+// Prepare builds now what m would build when a text or a [Writer] first needs it, so
+// that no later call pays for that. It takes many times as long as [New]; see
+// [Matcher.Size] for the memory.
+func (m *Matcher) Prepare() {
+	m.keys.Prepare()
+	m.overlapping.get(m, newOverlapping).Prepare()
+	m.backward.get(m, newChains)
+	m.forward.get(m, newPrefixes)
+}
+
 // Size returns the bytes of memory that m holds, in O(1), without Unicode's tables.
 // It grows when a text first needs something that is built lazily: as
-// [multi.Matcher.Size] does, by as much again, and by two automata of at most 32
-// bytes for each byte of the keywords.
+// [multi.Matcher.Size] does, by a second matcher of that package, and by two
+// automata that take about 50 bytes for each character of the keywords.
 func (m *Matcher) Size() int {
 	size := int(unsafe.Sizeof(*m)) + m.keys.Size()
 	if m.keywords != nil {

@@ -3,6 +3,7 @@ package keyword
 import (
 	"bufio"
 	"compress/bzip2"
+	"io"
 	"os"
 	"slices"
 	"strconv"
@@ -91,6 +92,17 @@ func TestWithOptions(t *testing.T) {
 		if err != nil || wider.Options().Skip != ".-" || wider.CountString("e x") != 2 || m.CountString("e x") != 1 || wider.Pattern(0) != keywords[0] {
 			t.Errorf("%+q: %v", keywords, err)
 		}
+	}
+}
+
+func TestPrepareLeavesNothingToBuild(t *testing.T) {
+	m := mustNew(t, []string{"s", "sss", "é"}, everything)
+	bare := m.Size()
+	m.Prepare()
+	prepared := m.Size()
+	mustWrite(t, m.NewWriter(io.Discard, make([]string, 3)), strings.Repeat("ßt", 1000)+"s")
+	if bare >= prepared || m.Size() != prepared {
+		t.Errorf("%d bytes, %d when prepared, and %d when used", bare, prepared, m.Size())
 	}
 }
 

@@ -52,9 +52,9 @@ var tunings = []tuning{
 }
 
 func TestAgainstOracle(t *testing.T) {
-	rounds := 1500
+	rounds := 3000
 	if testing.Short() {
-		rounds = 150
+		rounds = 300
 	}
 	found := 0
 	for seed := range uint64(rounds) {
@@ -74,6 +74,10 @@ func TestAgainstOracle(t *testing.T) {
 	if found < rounds {
 		t.Errorf("only %d matches in %d rounds", found, rounds)
 	}
+}
+
+func TestSkippingBetweenInvalidBytes(t *testing.T) {
+	checkEveryWay(t, []string{"\xb8", "\xb8\xb8\xb8"}, Options{Kind: multi.Overlapping, Skip: "."}, "\xb8.\xb8...\xb8.\xb8", 4)
 }
 
 func FuzzAgainstOracle(f *testing.F) {
@@ -106,14 +110,21 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 	for i, tune := range tunings {
 		fail := func(call string, got, want any) {
 			t.Helper()
-			t.Errorf("%s of %+q in %+q, %+v, tuning %d, pieces of %d:\ngot  %+v\nwant %+v", call, keywords, text, opts, i, piece, got, want)
+			t.Fatalf("%s of %+q in %+q, %+v, tuning %d, pieces of %d:\ngot  %+v\nwant %+v", call, keywords, text, opts, i, piece, got, want)
 		}
 		restore := cpu.Use(cpu.Levels()[min(i^1, len(cpu.Levels())-1)])
 		m := mustNew(t, keywords, opts)
 		m.tuning = tune
-		if got, ok := mustNew(t, keywords, opts).FindString(text); ok != (want != nil) || ok && got != want[0] {
+		if got, ok := m.FindString(text); ok != (want != nil) || ok && got != want[0] {
 			fail("Find", got, want)
 		}
+		if s := (searcher{Matcher: m, source: []byte(text), block: m.table.NewText()}); m.multiChooses { // only a calm Text gets here in Find
+			if got, ok := s.findUnchanged(); ok && (want == nil || got != want[0]) || want != nil && want[0].Start < s.next {
+				fail("findUnchanged", got, want)
+			}
+			s.block.Free()
+		}
+		m.sawLookalike.Store(false)
 		if got := slices.Collect(m.AllString(text)); !slices.Equal(got, want) {
 			fail("All", got, want)
 		}

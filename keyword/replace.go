@@ -23,25 +23,43 @@ func (m *Matcher) Replace(text []byte, with []string) []byte {
 
 // ReplaceString is [Matcher.Replace] for a string.
 func (m *Matcher) ReplaceString(text string, with []string) string {
-	return view.String(m.Replace(view.Bytes(text), with))
+	if out, changed := m.replace(view.Bytes(text), m.byTable(with)); changed {
+		return view.String(out)
+	}
+	return text
 }
 
 // ReplaceFunc is like [Matcher.Replace], but calls with for each match, in order.
 // That appends the replacement to dst and returns the result. It must not change
 // or keep matched, which is the text of the match.
 func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match multi.Match, matched []byte) []byte) []byte {
+	out, changed := m.replace(text, with)
+	if !changed {
+		return append([]byte{}, text...)
+	}
+	return out
+}
+
+// replace makes no copy of a text that has no match.
+func (m *Matcher) replace(text []byte, with replacement) (out []byte, changed bool) {
 	rw := m.newRewriter(nil, with)
-	rw.text, rw.out = text, make([]byte, 0, len(text)+len(text)/16)
+	rw.text = text
 	m.each(text, rw.add)
+	if rw.closeUnion(); rw.replaced == 0 {
+		return nil, false
+	}
 	rw.settle(len(text))
-	return rw.out
+	return rw.out, true
 }
 
 // ReplaceStringFunc is [Matcher.ReplaceFunc] for a string.
 func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match multi.Match, matched string) []byte) string {
-	out := m.ReplaceFunc(view.Bytes(text), func(dst []byte, match multi.Match, _ []byte) []byte {
+	out, changed := m.replace(view.Bytes(text), func(dst []byte, match multi.Match, _ []byte) []byte {
 		return with(dst, match, text[match.Start:match.End])
 	})
+	if !changed {
+		return text
+	}
 	return string(out) // a copy, since with may have kept the memory
 }
 

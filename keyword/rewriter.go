@@ -67,6 +67,9 @@ func (rw *rewriter) closeUnion() {
 }
 
 func (rw *rewriter) put(match multi.Match) {
+	if rw.out == nil && rw.w == nil {
+		rw.out = make([]byte, 0, len(rw.text)+len(rw.text)/16)
+	}
 	rw.out = append(rw.out, rw.text[rw.done:match.Start]...)
 	inStream := multi.Match{Pattern: match.Pattern, Start: rw.base + match.Start, End: rw.base + match.End}
 	rw.out = rw.with(rw.out, inStream, rw.text[match.Start:match.End:match.End])

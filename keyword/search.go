@@ -41,13 +41,56 @@ func (m *Matcher) newSearcher(source []byte, from int) searcher {
 
 // eachFrom yields the matches from text[from] on, which starts a segment.
 func (m *Matcher) eachFrom(text []byte, from int, yield func(multi.Match) bool) {
-	if from == 0 && len(text) <= m.tuning.firstBlock && m.multiChooses && m.table.IsPlainASCII(text) {
+	if from == 0 && m.isShortAndPlain(text) {
 		m.keys.All(text)(yield)
 		return
 	}
 	s := m.newSearcher(text, from)
 	s.search(len(text), yield)
 	s.block.Free()
+}
+
+// isShortAndPlain reports whether package multi can be given text at once.
+func (m *Matcher) isShortAndPlain(text []byte) bool {
+	return len(text) <= m.tuning.firstBlock && m.multiChooses && normal.ASCIIPrefix(text) == len(text) && !m.table.SkipsASCII()
+}
+
+func (m *Matcher) findByNormalising(text []byte) (match multi.Match, ok bool) {
+	if m.isShortAndPlain(text) {
+		return m.keys.Find(text)
+	}
+	s := m.newSearcher(text, 0)
+	if m.multiChooses && s.block.Calm() {
+		match, ok = s.findUnchanged()
+	}
+	if !ok {
+		s.search(len(text), func(first multi.Match) bool {
+			match, ok = first, true
+			return false
+		})
+	}
+	s.block.Free()
+	return match, ok
+}
+
+// findUnchanged searches a large first block before it normalises any, and then only
+// as much as shows that the answer holds. If the block has no match, it moves s past it.
+func (s *searcher) findUnchanged() (multi.Match, bool) {
+	text := s.source
+	limit := s.table.NextBoundary(text, s.tuning.maxBlock)
+	match, ok := s.keys.Find(text[:limit+min(s.reach, len(text)-limit)])
+	if ok = ok && match.Start < limit; ok {
+		limit = match.Start
+	}
+	s.block.Reset(text, 0, s.alphabet)
+	switch s.block.Extend(s.table.NextBoundary(text, limit+min(s.reach, len(text)-limit))); {
+	case s.block.Changed():
+	case ok:
+		return match, true
+	default:
+		s.next, s.free, s.size = limit, limit, s.tuning.maxBlock
+	}
+	return multi.Match{}, false
 }
 
 // search yields the matches that start before the offset to, and reports whether yield wants more.

@@ -117,6 +117,16 @@ func (st *stream) advance(ended bool, yield func(multi.Match) bool) bool {
 		}
 	}
 	if floor == len(source) {
+		// A line of a log is short, and mostly ASCII.
+		if !st.opts.hasWordRule() && st.free <= st.next && st.isShortAndPlain(source[st.next:]) {
+			origin := st.next
+			st.next = floor
+			for match := range st.keys.All(source[origin:]) {
+				if match.Start, match.End = origin+match.Start, origin+match.End; !yield(match) {
+					return false
+				}
+			}
+		}
 		return st.search(floor, yield)
 	}
 	st.credit = int(min(int64(st.credit)+creditPerByte*int64(len(source)-examined)+creditPerPiece, max(maxCredit, int64(len(source)))))

@@ -3,7 +3,6 @@ package keyword
 import (
 	"errors"
 	"io"
-	"math"
 
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
@@ -34,7 +33,8 @@ func (m *Matcher) NewWriter(w io.Writer, with []string) *Writer {
 }
 
 // NewWriterFunc is like [Matcher.NewWriter], but the Writer calls with as
-// [Matcher.CopyFunc] does.
+// [Matcher.ReplaceFunc] does. A match's offsets count from the start of the text, and
+// wrap around if it is longer than an int can count.
 func (m *Matcher) NewWriterFunc(w io.Writer, with func(dst []byte, match multi.Match, matched []byte) []byte) *Writer {
 	writer := &Writer{st: m.newStream(), rw: m.newRewriter(w, with)}
 	writer.st.eager = true
@@ -42,17 +42,13 @@ func (m *Matcher) NewWriterFunc(w io.Writer, with func(dst []byte, match multi.M
 }
 
 // Write adds p to the text. All writes together take O(text + matches + output).
-// The first that does not end a line builds an automaton of the keywords, which
-// the matcher keeps.
+// The first that does not end a line builds an automaton of the keywords, unless
+// [Matcher.Prepare] has.
 func (w *Writer) Write(p []byte) (n int, err error) {
 	st, rw := &w.st, &w.rw
 	for n < len(p) && rw.err == nil {
 		piece := p[n:min(len(p), n+4*st.tuning.maxBlock)]
 		rw.move(st.makeRoom(len(piece), min(rw.done, st.next)))
-		if len(piece) > math.MaxInt-st.base-len(st.source) {
-			rw.err = errOffsets
-			break
-		}
 		st.source = append(st.source, piece...)
 		if rw.follow(st, false); rw.err == nil {
 			n += len(piece)

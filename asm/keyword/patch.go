@@ -21,12 +21,14 @@ const (
 	writtenField
 	copiedField
 	countField
+	stableEndField
 	lastField
 )
 
 // The layouts of an entry, an edit and a known segment.
 const (
-	joinsBit, splitsBit, sizeShift = 62, 61, 48
+	joinsBit, splitsBit, stableBit = 62, 61, 60
+	sizeShift                      = 48
 	editShift                      = 5
 	knownBits, golden              = 12, 0x9E3779B97F4A7C15
 )
@@ -155,8 +157,16 @@ func patchKernel() {
 	b.INCQ(end)
 	b.JMP(jump("lookUp"))
 
-	// An ASCII character and one mark are replaced if the segment is known.
 	b.Label("mark")
+	b.BTQ(op.U8(stableBit), entry)
+	b.JCC(jump("segment"))
+	b.CMPQ(at, field(stableEndField))
+	b.JE(jump("stop"))
+	b.MOVQ(end, field(stableEndField))
+	b.JMP(jump("next"))
+
+	// An ASCII character and one mark are replaced if the segment is known.
+	b.Label("segment")
 	b.BTQ(op.U8(joinsBit), entry)
 	b.JCC(jump("stop"))
 	b.CMPB(vector.At(source, end, 1, 0), op.U8(0xCC))

@@ -115,18 +115,26 @@ func (f *filter) suspectsPortable(list *suspectList, text []byte, n int, byPair 
 
 const highBits = 0x8080808080808080
 
-// IsPlainASCII reports whether text is all ASCII, and no ASCII is skipped. It is for short texts.
-func (t *Table) IsPlainASCII(text []byte) bool {
-	var all uint64
-	if len(text) >= 8 {
-		all = binary.LittleEndian.Uint64(text[len(text)-8:])
-		for ; len(text) >= 8 && all&highBits == 0; text = text[8:] {
-			all |= binary.LittleEndian.Uint64(text)
+// SkipsASCII reports whether any ASCII is skipped. If not, ASCII is its own normal form.
+func (t *Table) SkipsASCII() bool { return t.filter.Load().hasASCII }
+
+// ASCIIPrefix returns a length of text that is all ASCII: the whole if it can, and
+// otherwise within 8 bytes of the most.
+func ASCIIPrefix(text []byte) int {
+	n := 0
+	if len(text) > 2*round {
+		n = asciiRounds(text)
+	}
+	for ; n+8 <= len(text); n += 8 {
+		if binary.LittleEndian.Uint64(text[n:])&highBits != 0 {
+			return n
 		}
-		text = nil
 	}
-	for _, b := range text {
-		all |= uint64(b)
+	if len(text) >= 8 && binary.LittleEndian.Uint64(text[len(text)-8:])&highBits == 0 {
+		return len(text)
 	}
-	return all&highBits == 0 && !t.filter.Load().hasASCII
+	for n < len(text) && text[n] < utf8.RuneSelf {
+		n++
+	}
+	return n
 }

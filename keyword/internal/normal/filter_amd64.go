@@ -6,7 +6,8 @@ import "github.com/strand/strand/internal/cpu"
 
 // suspects is suspectsPortable, for a filter that suspects no continuation byte.
 func (f *filter) suspects(list *suspectList, text []byte, n int, byPair bool) int {
-	if cpu.Active() < cpu.AVX2 {
+	const fewBytes = 16 // not worth the copy below
+	if cpu.Active() < cpu.AVX2 || len(text) <= fewBytes {
 		return f.suspectsPortable(list, text, n, byPair)
 	}
 	kernel := func(list *uint16, text *byte, from, to int) int {
@@ -32,4 +33,12 @@ func (f *filter) suspects(list *suspectList, text []byte, n int, byPair bool) in
 		count--
 	}
 	return count
+}
+
+// asciiRounds returns a length of text, which has a round or more, that is all ASCII.
+func asciiRounds(text []byte) int {
+	if cpu.Active() < cpu.AVX2 {
+		return 0
+	}
+	return asciiPrefixAVX2(&text[0], len(text)&^(round-1))
 }

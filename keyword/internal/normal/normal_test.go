@@ -72,7 +72,7 @@ func TestFiltersPassNothingThatChanges(t *testing.T) {
 func TestKernels(t *testing.T) {
 	r, region := rand.New(rand.NewPCG(1, 2)), guard.New(t, 2*chunkSize)
 	alphabets := []*Alphabet{Everything, NewAlphabet(func(b byte) bool { return b == 'a' })}
-	pieces := []string{"a", ".", "~", "é", "я", "й", "，", "中", "\u0301", "\xff", "\x80", "\xd0", "\xe0\x83\xa9", "\xef\xbc", "e\u0301", "a\u20d7", "\u0958", "😀", strings.Repeat("plain ", 30)}
+	pieces := []string{"a", ".", "~", "é", "я", "й", "，", "中", "\u0301", "\xff", "\x80", "\xd0", "\xe0\x83\xa9", "\xef\xbc", "e\u0301", "a\u20d7", "\u0e48", "\u0e38", "\u0958", "😀", strings.Repeat("plain ", 30)}
 	for _, rules := range []Rules{widest, {Accents: true, Skip: ".~\x00"}} {
 		table := newTable(rules)
 		table.refine()

@@ -18,7 +18,7 @@ TEXT ·patchAVX2(SB), NOSPLIT, $0-32
 	ADDQ 56(AX), R8
 	MOVQ n+16(FP), R9
 	LEAQ (CX)(R9*2), R9
-	MOVQ R9, 88(AX)
+	MOVQ R9, 96(AX)
 
 suspect:
 	MOVWQZX (CX), R9
@@ -93,7 +93,7 @@ record:
 
 next:
 	ADDQ $0x02, CX
-	CMPQ CX, 88(AX)
+	CMPQ CX, 96(AX)
 	JB   suspect
 
 stop:
@@ -130,6 +130,14 @@ three:
 	JMP     lookUp
 
 mark:
+	BTQ  $0x3c, R11
+	JCC  segment
+	CMPQ R9, 88(AX)
+	JE   stop
+	MOVQ R10, 88(AX)
+	JMP  next
+
+segment:
 	BTQ   $0x3e, R11
 	JCC   stop
 	CMPB  (DX)(R10*1), $0xcc

@@ -67,6 +67,7 @@ type composer struct {
 	chars []char
 	pair  [2 * utf8.UTFMax]byte
 	iter  norm.Iter
+	pairs [256]knownPair
 	known *[knownSegments]knownSegment
 }
 
@@ -152,13 +153,17 @@ func (x *Text) compose(source []byte, start, end int) {
 	for at := start; at < end; {
 		r, size := utf8.DecodeRune(source[at:])
 		parts := utf8.AppendRune(x.pair[:0], x.table.FoldWidth(r))
-		if decomposed := norm.NFD.Properties(parts).Decomposition(); decomposed != nil {
-			parts = decomposed
+		properties := norm.NFD.Properties(parts)
+		if decomposed := properties.Decomposition(); decomposed != nil {
+			parts, properties = decomposed, norm.NFD.Properties(decomposed)
 		}
-		for len(parts) > 0 {
+		for {
 			part, n := utf8.DecodeRune(parts)
-			x.insert(char{r: part, class: norm.NFD.Properties(parts).CCC(), start: at, end: at + size})
-			parts = parts[n:]
+			x.insert(char{r: part, class: properties.CCC(), start: at, end: at + size})
+			if parts = parts[n:]; len(parts) == 0 {
+				break
+			}
+			properties = norm.NFD.Properties(parts)
 		}
 		at += size
 	}
@@ -187,12 +192,34 @@ func (c *composer) insert(added char) {
 	}
 }
 
+// A knownPair caches what two characters compose to, which is 0 for nothing.
+type knownPair struct{ base, mark, composed rune }
+
+// The numbering of Hangul, from section 3.12 of the Unicode standard.
+const (
+	firstSyllable, firstLeading, firstVowel, beforeTrailing = 0xAC00, 0x1100, 0x1161, 0x11A7
+	leadings, vowels, trailings                             = 19, 21, 28
+)
+
 // combine returns the character that two compose to, if there is one.
 func (c *composer) combine(base, mark rune) (rune, bool) {
-	c.iter.Init(norm.NFC, utf8.AppendRune(utf8.AppendRune(c.pair[:0], base), mark))
-	composed := c.iter.Next()
-	r, size := utf8.DecodeRune(composed)
-	return r, size == len(composed) && c.iter.Done()
+	// Hangul has too many pairs to cache.
+	if l, v := uint32(base-firstLeading), uint32(mark-firstVowel); l < leadings && v < vowels {
+		return firstSyllable + rune(l*vowels+v)*trailings, true
+	}
+	if s, t := uint32(base-firstSyllable), mark-beforeTrailing; s < leadings*vowels*trailings && 0 < t && t < trailings {
+		return base + t, s%trailings == 0
+	}
+	slot := &c.pairs[uint32(base*31+mark)%uint32(len(c.pairs))]
+	if slot.base != base || slot.mark != mark {
+		*slot = knownPair{base: base, mark: mark}
+		c.iter.Init(norm.NFC, utf8.AppendRune(utf8.AppendRune(c.pair[:0], base), mark))
+		composed := c.iter.Next()
+		if r, size := utf8.DecodeRune(composed); size == len(composed) && c.iter.Done() {
+			slot.composed = r
+		}
+	}
+	return slot.composed, slot.composed != 0
 }
 
 // valueOf returns the entry of a composed character, with its value even if that is itself.

@@ -75,6 +75,7 @@ const (
 	changed entry = 1 << (63 - iota) // its value is another, or is empty
 	joins                            // it can change the character before it
 	splits                           // it is several characters, even composed
+	stable                           // it joins, but changes nothing unless another mark is beside it
 	accent                           // it is a mark that goes with the accents of a letter
 )
 
@@ -187,11 +188,15 @@ func (t *Table) compute(r rune) (e entry) {
 	if t.Accents && isAccent(folded) {
 		e |= joins | accent
 	}
-	composed := string(folded)
-	if !norm.NFC.PropertiesString(composed).BoundaryBefore() {
+	var buf [utf8.UTFMax]byte
+	properties := norm.NFC.Properties(utf8.AppendRune(buf[:0], folded))
+	if !properties.BoundaryBefore() {
 		e |= joins
 	}
-	composed = norm.NFC.String(composed)
+	if e == 0 && folded == r && t.skipped == nil && properties.Decomposition() == nil && (t.Case < CaseSimple || !isCased(r)) {
+		return 0 // as most are, and a page of them should take little time
+	}
+	composed := norm.NFC.String(string(folded))
 	first, size := utf8.DecodeRuneInString(composed)
 	if size < len(composed) {
 		return e | splits | noValue
@@ -201,6 +206,8 @@ func (t *Table) compute(r rune) (e entry) {
 		e |= changeTo(nil)
 	case value != string(r):
 		e |= changeTo([]byte(value))
+	case e == joins && norm.NFC.QuickSpanString(composed) == size:
+		e |= stable | noValue
 	case e != 0:
 		e |= noValue
 	}

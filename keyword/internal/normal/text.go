@@ -13,11 +13,13 @@ type Text struct {
 	from   int // where the stretch starts in source
 	next   int // and ends: everything before has been looked at
 
-	out     []byte // the normal form of source[from:copied], if there are edits
-	copied  int
-	edits   []edit
-	tangled bool
-	hints   [2]int // the edits at which the last start and end were found
+	out       []byte // the normal form of source[from:copied], if there are edits
+	copied    int
+	edits     []edit
+	tangled   bool
+	stableEnd int    // the end of the last stable mark that was passed over
+	wary      int    // stretches that must still stay unchanged for x to be calm
+	hints     [2]int // the edits at which the last start and end were found
 
 	suspects   suspectList
 	pairChunks int // still to be filtered by pairs
@@ -52,8 +54,11 @@ func (x *Text) Free() {
 //
 // A character whose value is not in the wanted alphabet may be left as it is.
 func (x *Text) Reset(source []byte, from int, wanted *Alphabet) {
-	x.wanted = wanted
+	if x.wanted, x.wary = wanted, max(x.wary-1, 0); x.Changed() {
+		x.wary = waryFor
+	}
 	x.source, x.from, x.next, x.copied = source, from, from, from
+	x.stableEnd = -1
 	x.out, x.edits, x.tangled, x.hints = x.out[:0], x.edits[:0], false, [2]int{}
 }
 
@@ -67,6 +72,12 @@ func (x *Text) Bytes() []byte {
 
 // Changed reports whether the normal form differs from the source.
 func (x *Text) Changed() bool { return len(x.edits) > 0 }
+
+// Calm reports whether none of the last many stretches has changed, so that the
+// next is unlikely to.
+func (x *Text) Calm() bool { return x.wary == 0 && !x.Changed() }
+
+const waryFor = 1024
 
 // Tangled reports whether two characters of the normal form share any source.
 func (x *Text) Tangled() bool { return x.tangled }
@@ -112,9 +123,9 @@ func (x *Text) filter(base, n int) []uint16 {
 }
 
 const (
-	crowded     = 8       // with a suspect in this many bytes, going by pairs may pay
-	pairChunks  = 256     // and is done for this many chunks
-	refineAfter = 100_000 // suspects that take about as long as refining the filter
+	crowded     = 8      // with a suspect in this many bytes, going by pairs may pay
+	pairChunks  = 256    // and is done for this many chunks
+	refineAfter = 50_000 // suspects that take about as long as refining the filter
 )
 
 // examine deals with any suspect. It is the portable twin of the kernel in patch.
@@ -130,7 +141,13 @@ func (x *Text) examine(at int) {
 	case !x.wanted[byte(e)]:
 		x.next = end
 		return
+	case e&stable != 0 && at != x.stableEnd:
+		x.stableEnd, x.next = end, end
+		return
 	case e&joins != 0:
+		if at == x.stableEnd {
+			at = characterStart(x.source, at-1)
+		}
 		if r, size := utf8.DecodeLastRune(x.source[x.from:at]); !isInvalid(r, size) {
 			at -= size
 			x.undo(at)
@@ -142,8 +159,10 @@ func (x *Text) examine(at int) {
 		x.replace(at, end, e)
 	}
 	// Skipping must not make a character of the invalid bytes on either side.
-	if x.table.skipped != nil && x.next < len(x.source) && !utf8.RuneStart(x.source[x.next]) {
-		x.escape(x.next)
+	if !x.table.Escape && x.next < len(x.source) && !utf8.RuneStart(x.source[x.next]) {
+		if n := len(x.edits); n > 0 && x.edits[n-1].end == x.next && x.edits[n-1].outStart == len(x.out) {
+			x.escape(x.next)
+		}
 	}
 }
 

@@ -55,7 +55,7 @@ func (t *Table) value(r rune) string {
 			r = base
 		}
 	}
-	if t.Case < CaseSimple || r < utf8.RuneSelf || !unicode.In(r, unicode.Ll, unicode.Lu, unicode.Lt) {
+	if t.Case < CaseSimple || r < utf8.RuneSelf || !isCased(r) {
 		return string(r)
 	}
 	folded := fullFolding.String(string(r))
@@ -78,6 +78,8 @@ func (t *Table) value(r rune) string {
 }
 
 var fullFolding = cases.Fold() // it has no state, so goroutines can share it
+
+func isCased(r rune) bool { return unicode.In(r, unicode.Ll, unicode.Lu, unicode.Lt) }
 
 func takesAccents(r rune) bool {
 	return unicode.IsLetter(r) && unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic)
