@@ -94,7 +94,6 @@ func (q *Query) rise(columns []byte, lane int) (sum int) {
 		}
 		return b.Rise(q.length)
 	}
-	var carries [MaxLength]struct{ stay, fall uint8 }
 	for row, rest := 0, q.wide; row < q.length; row, rest = row+bitvector.Rows, rest[planes:] {
 		b := bitvector.First()
 		for j, at := 0, lane; at < len(columns); j++ {
@@ -104,8 +103,12 @@ func (q *Query) rise(columns []byte, lane int) (sum int) {
 				at += Width
 			}
 			var stays, falls uint64
-			b, stays, falls = b.Next(match, uint64(carries[j].stay), uint64(carries[j].fall))
-			carries[j].stay, carries[j].fall = uint8(stays>>63), uint8(falls>>63)
+			stay, fall := &q.carries[j][0][lane], &q.carries[j][1][lane]
+			if row == 0 {
+				*stay, *fall = 0, 0
+			}
+			b, stays, falls = b.Next(match, uint64(*stay), uint64(*fall))
+			*stay, *fall = uint8(stays>>63), uint8(falls>>63)
 		}
 		sum += b.Rise(min(q.length-row, bitvector.Rows))
 	}
