@@ -15,8 +15,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/git-pkgs/gitignore"
 )
 
 const (
@@ -28,8 +26,9 @@ const (
 type gitScope struct {
 	*repository
 	folder  string       // from the repository's top, with a slash after each name
+	ignored bool         // the folder, which is walked for its tracked files
 	files   []ignoreFile // the later overrule the earlier
-	matcher *gitignore.Matcher
+	rules   *rules       // nil if there are none
 }
 
 // A repository is a git work tree, or a folder that is in none.
@@ -37,8 +36,6 @@ type repository struct {
 	ignoresCase bool
 	tracked     func() []string // sorted
 }
-
-type ignoreFile struct{ folder, rules string }
 
 func outsideRepository() *gitScope {
 	return &gitScope{repository: &repository{tracked: func() []string { return nil }}}
@@ -91,7 +88,7 @@ func (s *gitScope) child(name string) *gitScope {
 	if s == nil {
 		return nil
 	}
-	return &gitScope{repository: s.repository, folder: s.folder + name + "/", files: slices.Clip(s.files), matcher: s.matcher}
+	return &gitScope{repository: s.repository, folder: s.folder + name + "/", ignored: s.matches(name, true), files: slices.Clip(s.files), rules: s.rules}
 }
 
 // enter takes in the rules that the folder's own entries bring.
@@ -188,18 +185,14 @@ func git(top string, args ...string) []string {
 
 // read adds the rules of a file, which apply from the folder of s down.
 func (s *gitScope) read(path string) error {
-	rules, err := os.ReadFile(path)
+	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	s.files = append(s.files, ignoreFile{folder: s.fold(strings.TrimSuffix(s.folder, "/")), rules: s.fold(string(rules))})
-	// A matcher cannot forget rules, so the folders above keep theirs.
-	s.matcher = gitignore.New("")
-	for _, f := range s.files {
-		s.matcher.AddPatterns([]byte(f.rules), f.folder)
-	}
+	s.files = append(s.files, ignoreFile{folder: s.fold(strings.TrimSuffix(s.folder, "/")), text: s.fold(string(text))})
+	s.rules = newRules(s.files)
 	return nil
 }
 
@@ -219,7 +212,7 @@ func (r *repository) fold(text string) string {
 
 // matches reports whether the rules exclude an entry of the folder, or a folder above it.
 func (s *gitScope) matches(name string, isFolder bool) bool {
-	return s.matcher != nil && s.matcher.MatchPath(s.fold(s.folder+name), isFolder)
+	return s.ignored || s.rules != nil && s.rules.exclude(s.fold(s.folder+name), isFolder)
 }
 
 // ignores reports whether git ignores an entry of the folder, and all that is in it.
