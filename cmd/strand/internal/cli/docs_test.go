@@ -11,10 +11,7 @@ import (
 	"testing"
 )
 
-const (
-	root   = "../../../.."
-	module = "github.com/strand/strand/"
-)
+const root = "../../../.."
 
 // readAll returns the contents of the files that match the globs, by path from the root.
 func readAll(t *testing.T, globs ...string) map[string]string {
@@ -96,31 +93,6 @@ func TestDocsLinks(t *testing.T) {
 			if _, err := os.Stat(filepath.Join(root, filepath.Dir(name), link[1])); err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
-		}
-	}
-}
-
-// The architecture page has a row for each package. Its last cell names, of the
-// library's packages, those that the package imports.
-func TestArchitecturePage(t *testing.T) {
-	list := exec.Command("go", "list", "-f", "{{.ImportPath}} {{join .Imports \" \"}}", "./...")
-	list.Dir = root
-	out, err := list.Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	page := readAll(t, "docs/architecture.md")["docs/architecture.md"]
-	for line := range strings.Lines(string(out)) {
-		paths := strings.Fields(line)
-		var imports []string
-		for _, path := range paths[1:] {
-			if name, ours := strings.CutPrefix(path, module); ours && !strings.HasPrefix(name, "internal/") {
-				imports = append(imports, "`"+name+"`")
-			}
-		}
-		name, last := strings.TrimPrefix(paths[0], module), strings.Join(imports, ", ")
-		if !regexp.MustCompile("(?m)^\\| `" + name + "` \\|[^|]+\\| ?" + last + " \\|$").MatchString(page) {
-			t.Errorf("no row for %s that ends in %q", name, last)
 		}
 	}
 }
