@@ -61,7 +61,8 @@ func (r *Reader) chooseDecoder() {
 	}
 	named, head := r.opts.Encoding, r.stored.head
 	if named.eitherOrder > 0 {
-		for len(r.stored.head) < named.eitherOrder && r.stored.more() {
+		for more := true; more && len(r.stored.head) < named.eitherOrder; {
+			more = r.stored.more()
 		}
 		head = r.stored.head
 		named = likelierOrder(head, named.eitherOrder)

@@ -44,7 +44,8 @@ func StoredForm(path string, opts Options) string {
 // before r is read.
 func (r *Reader) WatchBinary() {
 	r.watchNUL = !r.opts.Raw
-	r.binary = r.unread != nil || r.watchNUL && r.decoder == nil && looksRandom(r.stored.head)
+	extendsASCII := r.decoder == nil || r.decoder.chosen == nil
+	r.binary = r.unread != nil || r.watchNUL && extendsASCII && looksRandom(r.stored.head)
 }
 
 // Binary reports whether the file is in a packed format that is not read, starts

@@ -286,7 +286,8 @@ func (p *peeker) fill(signatures ...string) {
 		}
 		return false
 	}
-	for undecided() && p.more() {
+	for more := true; more && undecided(); {
+		more = p.more()
 	}
 }
 
