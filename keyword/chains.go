@@ -91,8 +91,8 @@ func (s *searcher) chooseByAutomaton(at, limit int, yield func(multi.Match) bool
 		state = c.Step(state, steps[i].symbol)
 		steps[i].longest = c.longest[state]
 	}
-	s.steps = append(steps, step{position: len(text)})
-	for steps = s.steps; steps[0].position < limit; steps = steps[1:] {
+	steps = append(steps, step{position: len(text)})
+	for s.steps = steps; steps[0].position < limit; steps = steps[1:] {
 		if steps[0].longest == automaton.None {
 			continue
 		}

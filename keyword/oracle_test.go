@@ -163,10 +163,9 @@ func (o Options) boundary(text string, units []unit, i int, starts bool) bool {
 	if !o.hasWordRule() || i == 0 || i == len(units) {
 		return true
 	}
-	before, after := units[i-1].rune(), units[i].rune()
+	before, after := ' ', ' '
 	if units[i-1].end > units[i].start {
 		// Only the characters that are not skipped count among marks that are mixed up.
-		before, after = ' ', ' '
 		for j, u := range units {
 			if u.value != "" && j < i {
 				before = u.rune()

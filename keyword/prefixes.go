@@ -1,6 +1,7 @@
 package keyword
 
 import (
+	"bytes"
 	"unicode"
 	"unicode/utf8"
 
@@ -32,7 +33,7 @@ func newPrefixes(m *Matcher) *prefixes {
 	for i := range m.Len() {
 		key := view.Bytes(m.keys.Pattern(i))
 		first, _ := utf8.DecodeRune(key)
-		p.cautious = p.cautious || t.Joins(first) || t.FoldsToMark(first)
+		p.cautious = p.cautious || t.Joins(first) || t.Fold(first) == t.Fold(normal.IotaSubscript)
 		for len(key) > 0 {
 			symbol, size := nextSymbol(key)
 			n := len(symbols)
@@ -63,7 +64,9 @@ func appendStarters(x *normal.Text, dst []rune, symbol rune) []rune {
 // match. The block is source[start:open], and source[open:end] is the open segment.
 func (st *stream) heldFrom(start, open, end int) int {
 	p, x := st.forward.get(st.Matcher, newPrefixes), st.block
-	if !p.cautious {
+	// An iota subscript folds to a starter, and yet a later mark can come before it.
+	cautious := p.cautious || bytes.ContainsRune(st.source[open:end], normal.IotaSubscript)
+	if !cautious {
 		x.Extend(end)
 	}
 	text, state, positions := x.Bytes(), automaton.Root, st.positions[:0]
@@ -77,7 +80,7 @@ func (st *stream) heldFrom(start, open, end int) int {
 	}
 	st.positions = positions
 	segmentAt := func(offset int) int { return st.table.PreviousBoundary(st.source[:end], offset, start) }
-	if p.cautious {
+	if cautious {
 		if before := len(positions) - p.Depth(state) - 1; before >= 0 {
 			offset, _ := x.Start(positions[before])
 			return segmentAt(offset)

@@ -76,7 +76,8 @@ func TestAgainstOracle(t *testing.T) {
 	}
 }
 
-func TestSkippingBetweenInvalidBytes(t *testing.T) {
+func TestRareCuts(t *testing.T) {
+	checkEveryWay(t, []string{"İ"}, Options{IgnoreCase: true}, "I\u0345\u0307", 1)
 	checkEveryWay(t, []string{"\xb8", "\xb8\xb8\xb8"}, Options{Kind: multi.Overlapping, Skip: "."}, "\xb8.\xb8...\xb8.\xb8", 4)
 }
 

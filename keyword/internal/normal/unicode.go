@@ -13,8 +13,10 @@ import (
 const (
 	firstMark     = '\u0300' // no character below it joins another
 	firstMarkLead = 0xCC     // its first byte
-	iotaSubscript = '\u0345' // the one mark that folds to a letter
 )
+
+// IotaSubscript is the one mark that folds to a letter.
+const IotaSubscript = '\u0345'
 
 // FoldWidth returns r in its usual width, if width is ignored.
 func (t *Table) FoldWidth(r rune) rune {
@@ -39,14 +41,11 @@ func (t *Table) Fold(r rune) rune {
 	for v := unicode.SimpleFold(r); v != r; v = unicode.SimpleFold(v) {
 		least = min(least, v)
 	}
-	if least == iotaSubscript {
+	if least == IotaSubscript {
 		return 'Ι' // a letter is not to be taken for a mark
 	}
 	return least
 }
-
-// FoldsToMark reports whether r is a letter that equals a mark once folded.
-func (t *Table) FoldsToMark(r rune) bool { return t.Fold(r) == t.Fold(iotaSubscript) }
 
 // value returns what stands for a composed character, unless it is skipped.
 func (t *Table) value(r rune) string {
@@ -65,7 +64,7 @@ func (t *Table) value(r rune) string {
 	if t.Case == CaseSimple {
 		// Simple folding equates ǰ, decomposed, with J and a caron, so it must composed too.
 		parts := norm.NFD.String(string(r))
-		if strings.ContainsRune(parts, iotaSubscript) || !strings.EqualFold(parts, folded) {
+		if strings.ContainsRune(parts, IotaSubscript) || !strings.EqualFold(parts, folded) {
 			return string(r)
 		}
 	}
