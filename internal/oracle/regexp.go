@@ -52,7 +52,11 @@ func RandomRegexp(rng *rand.Rand, depth int) string {
 	case 6:
 		return sub() + sub() + sub() + sub()
 	case 7:
-		return "(?:" + sub() + "|" + sub() + ")"
+		branches := sub()
+		for range []int{1, 1, 1, 9}[rng.IntN(4)] {
+			branches += "|" + pick(rng, "", "a", "a", "b", "k", "(?i:k)", "[ab]", "ab") + RandomRegexp(rng, rng.IntN(depth))
+		}
+		return "(?:" + branches + ")"
 	case 8:
 		return "(" + sub() + "|" + sub() + "|" + sub() + ")"
 	case 9:

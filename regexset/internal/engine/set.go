@@ -51,6 +51,9 @@ var defaultTuning = tuning{
 // anchored rule takes to fail.
 const anchoredTryBytes = 64
 
+// restsPerRule bounds the size of all the rests of a rule, in times its own.
+const restsPerRule = 16
+
 // A Set is a list of rules, ready to search. It is safe for concurrent use.
 type Set struct {
 	rules    []rule
@@ -151,11 +154,15 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 		}
 		r.reach = trigger.ReachOf(probes)
 		reaches = append(reaches, r.reach)
+		startsLine, room := r.root.StartsWith(expr.BeginLine), restsPerRule*r.root.Size
 		for _, p := range probes {
 			s.probes = append(s.probes, probe{rule: id})
 			// Where a trigger leaves one start to try, the whole rule is about as quick a test.
-			if r.reach.Least < r.reach.Most && (p.Common || !r.root.StartsWith(expr.BeginLine)) {
-				s.probes[len(s.probes)-1].rest = &backtracker{root: expr.NewConcat(p.After...)}
+			if r.reach.Least == r.reach.Most || !p.Common && startsLine {
+				continue
+			}
+			if rest := expr.NewConcat(p.After...); rest.Size <= room {
+				s.probes[len(s.probes)-1].rest, room = &backtracker{root: rest}, room-rest.Size
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -64,6 +65,19 @@ func (c *Class) Only() (r rune, ok bool) {
 	}
 	r = c.Ranges[0].Lo
 	return r, r != utf8.RuneError && utf8.ValidRune(r)
+}
+
+// Members yields the members in order.
+func (c *Class) Members() iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		for _, members := range c.Ranges {
+			for r := members.Lo; r <= members.Hi; r++ {
+				if !yield(r) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func inRanges(ranges []Range, r rune) bool {

@@ -79,7 +79,7 @@ func (p *extendedParser) alternatives() (*Node, error) {
 			}
 		}
 	}
-	return newAlternate(append(branches, NewConcat(items...))), nil
+	return factor(append(branches, NewConcat(items...)), 0), nil
 }
 
 // repeat reads *, +, ? or a count in braces, if one comes next.

@@ -33,8 +33,9 @@ type Node struct {
 	Min, Max int
 	Group    int
 
-	Shortest, Longest int // characters in a match
-	Size              int // nodes, once counted repeats are written out
+	Shortest, Longest int     // characters in a match
+	Size              int     // nodes, once counted repeats are written out
+	Bytes             ByteSet // that can start any character of a match
 	height            int
 }
 
@@ -46,7 +47,7 @@ func NewConcat(subs ...*Node) *Node {
 	n := &Node{Op: Concat, Sub: subs, Size: 1}
 	for _, sub := range subs {
 		n.Shortest, n.Longest = Add(n.Shortest, sub.Shortest), Add(n.Longest, sub.Longest)
-		n.Size, n.height = Add(n.Size, sub.Size), max(n.height, sub.height+1)
+		n.hold(sub)
 	}
 	return n
 }
@@ -60,7 +61,7 @@ func NewRepeat(sub *Node, least, most int, lazy bool) *Node {
 	return &Node{
 		Op: Repeat, Sub: []*Node{sub}, Min: least, Max: most, Lazy: lazy,
 		Shortest: multiply(sub.Shortest, least), Longest: multiply(sub.Longest, most),
-		Size: Add(multiply(sub.Size, max(copies, 1)), 1), height: sub.height + 1,
+		Size: Add(multiply(sub.Size, max(copies, 1)), 1), Bytes: sub.Bytes, height: sub.height + 1,
 	}
 }
 
@@ -71,20 +72,25 @@ func newAlternate(subs []*Node) *Node {
 	n := &Node{Op: Alternate, Sub: subs, Shortest: Unbounded, Size: 1}
 	for _, sub := range subs {
 		n.Shortest, n.Longest = min(n.Shortest, sub.Shortest), max(n.Longest, sub.Longest)
-		n.Size, n.height = Add(n.Size, sub.Size), max(n.height, sub.height+1)
+		n.hold(sub)
 	}
 	return n
+}
+
+func (n *Node) hold(sub *Node) {
+	n.Size, n.Bytes, n.height = Add(n.Size, sub.Size), n.Bytes.Union(sub.Bytes), max(n.height, sub.height+1)
 }
 
 func newCapture(sub *Node, group int) *Node {
 	return &Node{
 		Op: Capture, Sub: []*Node{sub}, Group: group,
-		Shortest: sub.Shortest, Longest: sub.Longest, Size: Add(sub.Size, 1), height: sub.height + 1,
+		Shortest: sub.Shortest, Longest: sub.Longest, Size: Add(sub.Size, 1), Bytes: sub.Bytes, height: sub.height + 1,
 	}
 }
 
 func newChar(ranges []Range) *Node {
-	return &Node{Op: Char, Class: newClass(ranges), Shortest: 1, Longest: 1, Size: 1}
+	class := newClass(ranges)
+	return &Node{Op: Char, Class: class, Shortest: 1, Longest: 1, Size: 1, Bytes: class.First}
 }
 
 func newAssert(look Look) *Node { return &Node{Op: Assert, Look: look, Size: 1} }
@@ -104,17 +110,6 @@ func (n *Node) FirstBytes() (set ByteSet) {
 		if n.Op == Concat && sub.Shortest > 0 {
 			break
 		}
-	}
-	return set
-}
-
-// AllBytes returns the bytes that can start any character of a match of n.
-func (n *Node) AllBytes() (set ByteSet) {
-	if n.Op == Char {
-		return n.Class.First
-	}
-	for _, sub := range n.Sub {
-		set = set.Union(sub.AllBytes())
 	}
 	return set
 }

@@ -147,7 +147,7 @@ func (p *Parser) convert(re *syntax.Regexp) *Node {
 		}
 		return NewRepeat(subs[0], re.Min, re.Max, lazy)
 	case syntax.OpAlternate:
-		return newAlternate(subs)
+		return factor(subs, 0)
 	}
 	return NewConcat(subs...) // OpConcat or OpEmptyMatch
 }

@@ -17,7 +17,8 @@ const (
 	maxProduct  = 16 // of literals, when choices follow each other
 	maxLetters  = 4  // of a class that is spelled out
 
-	literalCost = 1e-4 // of each literal, so that fewer are preferred
+	literalCost  = 1e-4 // of each literal, so that fewer are preferred
+	manyLiterals = 200  // past which more cost nothing
 	// sharedChance is what each other rule that holds a literal adds to its chance
 	// of standing at a given byte: texts resemble the rules that are written for them.
 	sharedChance = 1e-5
@@ -57,26 +58,24 @@ func (p *planner) spell(class *expr.Class) spelling {
 }
 
 func spellOut(class *expr.Class) (s spelling) {
-	for _, members := range class.Ranges {
-	next:
-		for r := members.Lo; r <= members.Hi; r++ {
-			if r == utf8.RuneError || !utf8.ValidRune(r) {
-				return spelling{}
-			}
-			for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-				i := slices.Index(s.letters, other)
-				switch {
-				case i < 0:
-					continue
-				case r < utf8.RuneSelf:
-					s.letters[i], s.fold = r, max(s.fold, multi.FoldASCII) // lower case, which comes later
-				default:
-					s.fold = multi.FoldUnicode
-				}
-				continue next
-			}
-			s.letters = append(s.letters, r)
+next:
+	for r := range class.Members() {
+		if r == utf8.RuneError || !utf8.ValidRune(r) {
+			return spelling{}
 		}
+		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+			i := slices.Index(s.letters, other)
+			switch {
+			case i < 0:
+				continue
+			case r < utf8.RuneSelf:
+				s.letters[i], s.fold = r, max(s.fold, multi.FoldASCII) // lower case, which comes later
+			default:
+				s.fold = multi.FoldUnicode
+			}
+			continue next
+		}
+		s.letters = append(s.letters, r)
 	}
 	if len(s.letters) > maxLetters {
 		return spelling{}
@@ -99,8 +98,10 @@ func (p *planner) literalsAt(items []*expr.Node, cut int) (Probe, float64) {
 		}
 		total += p.chanceOf(literal)
 	}
+	// However many long literals there are, they leave room between them.
+	total = min(total, math.Exp2(-float64(shortest)))
 	return Probe{literals: x.finished, fold: x.fold, Common: total >= sharedChance},
-		literalCost*float64(len(x.finished)) + hitCost*total + shortCosts[shortest]
+		literalCost*float64(min(len(x.finished), manyLiterals)) + hitCost*total + shortCosts[shortest]
 }
 
 func (p *planner) chanceOf(literal string) float64 {
@@ -136,6 +137,7 @@ func (x *prefixer) extendAll(open [][]byte, nodes []*expr.Node) [][]byte {
 
 // extend returns the literals that are still open after n.
 func (x *prefixer) extend(open [][]byte, n *expr.Node) [][]byte {
+	x.work -= len(open)
 	switch n.Op {
 	case expr.Char:
 		s := x.spell(n.Class)

@@ -24,6 +24,10 @@ const (
 	literalPassCost  = 0.5   // of running package multi at all
 	sequencePassCost = 1.3   // of one bank of package shiftor
 
+	smallRule = 2000 // nodes; a larger one has a DFA that outgrows the cache
+
+	baseWork, workPerNode = 20000, 8 // for the branches of a rule
+
 	maxCuts     = 128 // tried in one rule
 	maxBranches = 16  // of an alternation that is planned apart, unless it is about the whole rule
 	maxNesting  = 3   // of such alternations
@@ -59,11 +63,12 @@ type kinds struct{ literals, sequences bool }
 
 type planner struct {
 	kinds
-	census    census
-	spellings map[*expr.Class]spelling
-	chances   map[expr.ByteSet]float64
-	room      [maxLiteral]byte // for the literal that is being spelled
-	work      int              // what is left for the branches of this rule, in items
+	census     census
+	spellings  map[*expr.Class]spelling
+	chances    map[expr.ByteSet]float64
+	room       [maxLiteral]byte // for the literal that is being spelled
+	work       int              // what is left for the branches of this rule, in nodes visited
+	directCost float64          // of this rule
 }
 
 // Plan returns the probes of each rule. A rule that is nil, or has no trigger
@@ -115,16 +120,14 @@ func (p *planner) replan(items [][]*expr.Node, choices []choice, unwanted func(P
 }
 
 func (p *planner) planRule(items []*expr.Node, allowed kinds) choice {
-	p.kinds, p.work = allowed, 1000
-	for _, item := range items {
-		p.work += min(item.Size, 1<<16) * 4
-	}
+	size := min(expr.NewConcat(items...).Size, 1<<22)
+	p.kinds, p.work, p.directCost = allowed, baseWork+workPerNode*size, directCost*(1+float64(size)/smallRule)
 	return p.plan(items, 0)
 }
 
 // plan chooses for the concatenation of items.
 func (p *planner) plan(items []*expr.Node, nesting int) choice {
-	best := choice{cost: directCost}
+	best := choice{cost: p.directCost}
 	try := func(at func(items []*expr.Node, cut int) (Probe, float64), skip func(cut int) bool) {
 		for cut, tried := 0, 0; cut <= len(items) && tried < maxCuts; cut++ {
 			if skip(cut) {

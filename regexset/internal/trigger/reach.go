@@ -18,7 +18,7 @@ func ReachOf(probes []Probe) Reach {
 	all := Reach{Least: expr.Unbounded}
 	for _, probe := range probes {
 		before := expr.NewConcat(probe.Before...)
-		all = all.union(Reach{Least: before.Shortest, Most: before.Longest, Bytes: before.AllBytes()})
+		all = all.union(Reach{Least: before.Shortest, Most: before.Longest, Bytes: before.Bytes})
 	}
 	return all
 }

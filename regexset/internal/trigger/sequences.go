@@ -26,11 +26,11 @@ const (
 
 // sequenceAt returns the probe of the best sequence of classes around a cut.
 func (p *planner) sequenceAt(items []*expr.Node, cut int) (Probe, float64) {
-	after, across := spread(items[cut:], false, expr.AnyByte), expr.AnyByte
+	after, across := p.spread(items[cut:], false, expr.AnyByte), expr.AnyByte
 	if len(after) > 0 {
 		across = after[0]
 	}
-	before := spread(items[:cut], true, across)
+	before := p.spread(items[:cut], true, across)
 	slices.Reverse(before)
 	sets := slices.Concat(before, after)
 
@@ -85,7 +85,7 @@ type spreader struct {
 }
 
 // spread returns those sets for one side of a cut. across is the first of the other side.
-func spread(items []*expr.Node, backward bool, across expr.ByteSet) []expr.ByteSet {
+func (p *planner) spread(items []*expr.Node, backward bool, across expr.ByteSet) []expr.ByteSet {
 	s := &spreader{known: maxSequence, backward: backward}
 	// The assertions at the far end say something of the character beyond the match.
 	outer := ^expr.Look(0)
@@ -100,6 +100,7 @@ func spread(items []*expr.Node, backward bool, across expr.ByteSet) []expr.ByteS
 		outer, items = outer&s.oriented(far.Look), rest
 	}
 	ends := s.concat(items, 1)
+	p.work -= s.steps + maxSequence
 	for at := ends; at != 0; at &= at - 1 {
 		k, previous := bits.TrailingZeros64(at), across
 		if k > 0 {
