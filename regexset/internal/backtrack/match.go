@@ -58,7 +58,7 @@ func (m *Machine) Find(p *Program, text []byte, from, last int) (start, end int)
 			}
 			skip := bytes.IndexByte(text[start:last], '\n')
 			if skip < 0 {
-				return nextBoundary(text, last), NoMatch
+				return expr.BoundaryFrom(text, last+1), NoMatch
 			}
 			start += skip + 1
 		}
@@ -97,16 +97,6 @@ func (m *Machine) fetch(p *Program) {
 		sum += p.literals[0] + p.literals[n-1]
 	}
 	m.fetched = sum
-}
-
-// nextBoundary returns the first start of a character after i, or len(text)+1.
-func nextBoundary(text []byte, i int) int {
-	for back := 0; back < utf8.UTFMax-1 && back <= i && i < len(text); back++ {
-		if _, size := utf8.DecodeRune(text[i-back:]); size > back+1 {
-			return i - back + size
-		}
-	}
-	return i + 1
 }
 
 // Attempt is [Machine.MatchAt] for a caller that has no machine. It allocates nothing,

@@ -21,7 +21,7 @@ var randomSets = flag.Int("sets", 2500, "random sets to compare with package reg
 var tunings = map[string]func(*tuning){
 	"default":       func(*tuning) {},
 	"tiny blocks":   func(t *tuning) { t.firstBlock, t.lastBlock, t.fewAnchored, t.nearReach = 2, 9, 0, 2 },
-	"tight budget":  func(t *tuning) { t.rate, t.burst = 8, 60 },
+	"tight budget":  func(t *tuning) { t.rate, t.burst = 8, 30 },
 	"DFA":           func(t *tuning) { t.rate, t.burst, t.firstBlock, t.lastBlock = 0, 0, 7, 30 },
 	"thrashing DFA": func(t *tuning) { t.rate, t.burst, t.dfaBytes, t.dfaBytesEach = 0, 0, 2000, 800 },
 	"NFA":           func(t *tuning) { t.rate, t.burst, t.dfaBytes, t.firstBlock = 0, 0, 0, 5 },

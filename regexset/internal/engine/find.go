@@ -23,6 +23,8 @@ const (
 	// matchAllowance is the free work for each byte of a match, and for the match
 	// itself. A DFA would have read it twice, and not found the groups.
 	matchAllowance, matchOverhead = 8, 16
+	// nodesPerBurst is the size of a rule whose DFA takes one tuning.burst to compile.
+	nodesPerBurst = 16
 	// groupsRate is the work, in units of tuning.rate for each byte, after which the
 	// NFA would have been quicker at finding groups.
 	groupsRate = 16
@@ -30,9 +32,12 @@ const (
 
 // lend gives the backtracker what a rule can afford for the starts from from to
 // last, and returns that.
-func (r *searcher) lend(state *ruleState, from, last int) (budget int) {
-	rate := int64(r.tuning.rate)
-	state.spent = max(state.spent, (r.base+int64(from))*rate-int64(r.tuning.burst))
+func (r *searcher) lend(id, from, last int) (budget int) {
+	state, rate, burst := &r.states[id], int64(r.tuning.rate), int64(r.tuning.burst)
+	if state.dfas == nil { // until then, it may waste about what compiling one would cost
+		burst += burst / nodesPerBurst * int64(r.rules[id].size)
+	}
+	state.spent = max(state.spent, (r.base+int64(from))*rate-burst)
 	budget = int(min(max((r.base+int64(last))*rate-state.spent, 0), 1<<30))
 	r.backtracker.Budget = budget
 	return budget
@@ -50,7 +55,7 @@ func (r *searcher) settle(state *ruleState, budget, allowance int) {
 // without a look at what is before them.
 func (r *searcher) mayMatchAt(p *probe, at int) bool {
 	state, program := &r.states[p.rule], r.compiled(p.rest)
-	budget := r.lend(state, at, at)
+	budget := r.lend(p.rule, at, at)
 	if budget == 0 || program == nil {
 		return true
 	}
@@ -77,7 +82,7 @@ func (r *searcher) findInTree(id, from, last int) (start, end int) {
 		r.slots = unset(slices.Grow(r.slots[:0], rule.slots)[:rule.slots])
 	}
 	start, end = from, backtrack.GaveUp
-	if program, budget := r.compiled(&rule.backtracker), r.lend(state, from, last); program != nil && budget > 0 {
+	if program, budget := r.compiled(&rule.backtracker), r.lend(id, from, last); program != nil && budget > 0 {
 		if r.goal == lowestRule && !r.longest {
 			r.backtracker.Slots = r.slots
 		}

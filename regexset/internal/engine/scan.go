@@ -7,6 +7,7 @@ import (
 
 	"github.com/strand/strand/regexset/internal/backtrack"
 	"github.com/strand/strand/regexset/internal/dfa"
+	"github.com/strand/strand/regexset/internal/expr"
 	"github.com/strand/strand/regexset/internal/nfa"
 	"github.com/strand/strand/regexset/internal/trigger"
 )
@@ -21,6 +22,9 @@ const (
 	everyMatch             // all matches of every rule
 	everyStart             // those, and the empty matches that touch the match before
 )
+
+// firstBase is far enough on that every rule starts with its savings full.
+const firstBase = 1 << 32
 
 // A searcher is the state of one search, and the memory that the next one reuses.
 type searcher struct {
@@ -58,7 +62,7 @@ type ruleState struct {
 func (s *Set) begin(text []byte, g goal) *searcher {
 	r, ok := s.searchers.Get().(*searcher)
 	if !ok {
-		r = &searcher{Set: s, states: make([]ruleState, len(s.rules)), base: int64(s.tuning.burst)}
+		r = &searcher{Set: s, states: make([]ruleState, len(s.rules)), base: firstBase}
 		r.dfas.MaxBytes, r.dfas.MaxBytesEach = s.tuning.dfaBytes, s.tuning.dfaBytesEach
 	}
 	r.text, r.goal, r.limit, r.over, r.matched = text, g, len(s.rules), false, r.matched[:0]
@@ -91,7 +95,7 @@ func (r *searcher) scan(from int, yield func(Match) bool) bool {
 	for size := r.tuning.firstBlock; from <= len(text) && !r.over; size = min(4*size, r.tuning.lastBlock) {
 		to := len(text) + 1
 		if len(text)-from > size+size/2 {
-			to = boundaryFrom(text, from+size)
+			to = expr.BoundaryFrom(text, from+size)
 		}
 		busy := triggered
 		for _, id := range r.direct {
@@ -113,14 +117,6 @@ func (r *searcher) scan(from int, yield func(Match) bool) bool {
 		from = to
 	}
 	return true
-}
-
-// boundaryFrom returns a position from i on, and near it, that is not inside a character.
-func boundaryFrom(text []byte, i int) int {
-	for end := min(i+utf8.UTFMax-1, len(text)); i < end && !utf8.RuneStart(text[i]); {
-		i++
-	}
-	return i
 }
 
 // Wants reports whether any rule that a trigger serves still matters.
@@ -160,7 +156,7 @@ func (r *searcher) try(p *probe, at int) {
 // matchesNear records a match that starts in the line of its trigger and near it,
 // if there is one. Most do, even where they could start anywhere.
 func (r *searcher) matchesNear(id, at, last int) bool {
-	from := boundaryFrom(r.text, at-r.tuning.nearReach)
+	from := expr.BoundaryFrom(r.text, at-r.tuning.nearReach)
 	from += bytes.LastIndexByte(r.text[from:max(from, at)], '\n') + 1
 	start, end := r.find(id, from, max(from, last))
 	if end >= 0 {

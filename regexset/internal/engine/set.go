@@ -78,6 +78,7 @@ type Set struct {
 type rule struct {
 	reach     trigger.Reach
 	anchored  bool
+	size      int // of its tree
 	slots     int // two for each group, and for the match
 	reference *expr.BackReference
 	backtracker
@@ -128,7 +129,7 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 	for id, e := range exprs {
 		r := &s.rules[id]
 		r.root, r.slots, r.anchored = e.Root, 2*len(e.Groups), e.Root.StartsWith(expr.BeginText)
-		r.reference = e.Reference
+		r.size, r.reference = e.Root.Size, e.Reference
 		roots[id], s.shortest = e.Root, min(s.shortest, e.Root.Shortest)
 		if r.anchored {
 			anchored++

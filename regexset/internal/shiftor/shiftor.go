@@ -126,7 +126,7 @@ const longScan = 1024
 // Scan visits the places from from up to but not including to, each sequence's in
 // order, and returns false if v did. The end of the text is a place.
 func (f *Filter) Scan(s *Symbols, text []byte, from, to int, v Visitor) bool {
-	margin := utf8.UTFMax * (f.longest + 1)
+	margin := utf8.UTFMax * (f.longest + 2)
 	count := s.read(text, max(from-margin, 0), to+min(margin, len(text)-to))
 	for i := range f.banks {
 		b := &f.banks[i]
@@ -145,7 +145,7 @@ func (f *Filter) Scan(s *Symbols, text []byte, from, to int, v Visitor) bool {
 					ended &^= 1 << bit
 					m := &b.members[b.owners[64*w+bit]]
 					end := next - (64*w + bit - m.last)
-					if at := s.position(end - m.ahead); end <= count && from <= at && at < to && !v.Visit(at, m.id) {
+					if at := s.position(text, end-m.ahead); end <= count && from <= at && at < to && !v.Visit(at, m.id) {
 						return false
 					}
 				}
