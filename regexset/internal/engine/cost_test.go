@@ -1,8 +1,11 @@
 package engine
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/strand/strand/regexset/internal/backtrack"
 )
 
 func TestBacktrackingIsLinear(t *testing.T) {
@@ -38,5 +41,21 @@ func TestAllYieldsAsItGoes(t *testing.T) {
 	})
 	if count != 4<<15 || most > count/8 {
 		t.Errorf("of %d matches, %d were held at once", count, most)
+	}
+}
+
+func TestAListOfWordsIsATrie(t *testing.T) {
+	rng, words := rand.New(rand.NewPCG(5, 5)), make([]string, 3000)
+	for i := range words {
+		for range 8 {
+			words[i] += string('a' + rng.Int32N(8))
+		}
+	}
+	s := build(t, []string{strings.Join(words, "|")}, false, func(*tuning) {})
+	program := s.compiled(&s.rules[0].backtracker)
+	for _, word := range words {
+		if end := backtrack.Attempt(program, []byte(word), 0, 500, nil); end != len(word) {
+			t.Fatalf("%s takes more work than a hundred words in turn would: %d", word, end)
+		}
 	}
 }

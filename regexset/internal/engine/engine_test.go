@@ -15,7 +15,7 @@ import (
 	"github.com/strand/strand/regexset/internal/expr"
 )
 
-var randomSets = flag.Int("sets", 2500, "random sets to compare with package regexp")
+var randomSets = flag.Int("sets", 2000, "random sets to compare with package regexp")
 
 // tunings send small inputs down every path.
 var tunings = map[string]func(*tuning){

@@ -66,9 +66,14 @@ func share(branches []*Node, depth int) *Node {
 	if len(branches) == 1 {
 		return branches[0]
 	}
-	rests := make([]*Node, len(branches))
-	for i, branch := range branches {
-		rests[i] = withoutFirst(branch)
+	rests := make([]*Node, 0, len(branches))
+	for _, branch := range branches {
+		// Package syntax has already joined the neighbours that start alike.
+		if rest := withoutFirst(branch); rest.Op == Alternate {
+			rests = append(rests, rest.Sub...)
+		} else {
+			rests = append(rests, rest)
+		}
 	}
 	return NewConcat(firstLetter(branches[0]), factor(rests, depth+1))
 }
