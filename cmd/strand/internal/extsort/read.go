@@ -92,7 +92,7 @@ func (b *batch) readPieces(r *input.Reader, first, end int) (left int, err error
 	readers := min(b.Workers, maxReaders)
 	most := min(b.Memory/8/readers, maxChunk)
 	least := min(end-first, most/input.BlockSize*readers) * (input.BlockSize / readers)
-	blocks := make([]block, min(end-first, b.Memory/minBuffer+1))
+	blocks := make([]block, min(end-first, b.Memory/input.BlockSize+maxReaders))
 	var errs [maxReaders]error
 	var cost, joined, taken atomic.Int64
 	share(readers, len(blocks), func(next func() (int, bool)) {
