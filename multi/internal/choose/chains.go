@@ -54,11 +54,13 @@ func New(list *keys.List, entries []keys.Entry, kind Kind, edges Edges) (*Choose
 	}
 	prefixes := []prefix{{}} // of the current key, among those kept
 	kept, shared := entries[:0], uint32(0)
-	for i, equal := 0, 0; i < len(entries); i += equal {
-		e := entries[i]
-		for equal = 1; i+equal < len(entries) && entries[i+equal].Shared == entries[i+equal].Length; {
-			equal++
+	for len(entries) > 0 {
+		e, n := entries[0], 1
+		for n < len(entries) && entries[n].Shared == entries[n].Length {
+			n++
 		}
+		equal := entries[:n]
+		entries = entries[n:]
 		for c.links[prefixes[len(prefixes)-1].key].length > e.Shared {
 			prefixes = prefixes[:len(prefixes)-1]
 		}
@@ -71,8 +73,8 @@ func New(list *keys.List, entries []keys.Entry, kind Kind, edges Edges) (*Choose
 			continue
 		}
 		head := prefix{key: e.Key, chain: longest.chain + 1}
-		if kind == Overlapping && equal > 1 {
-			head = prefix{key: c.linkEqual(entries[i : i+equal]), chain: longest.chain + equal}
+		if kind == Overlapping && n > 1 {
+			head = prefix{key: c.linkEqual(equal), chain: longest.chain + n}
 		}
 		prefixes, c.longestChain = append(prefixes, head), max(c.longestChain, head.chain)
 		kept, shared = append(kept, keys.Entry{Key: head.key, Length: e.Length, Shared: shared}), e.Length

@@ -14,10 +14,12 @@ package filter
 
 import "github.com/strand/strand/internal/cpu"
 
+// UnmixedGram is the longest gram whose bytes are looked up as they are.
+const UnmixedGram = 3
+
 const (
 	fieldFactor = 0x57 // any element that spreads each bit over the byte
-	UnmixedGram = 3    // UnmixedGram is the longest gram whose bytes are looked up as they are
-	mixingCost  = 0.05 // the cycles per byte that that saves
+	mixingCost  = 0.05 // the cycles per byte that an unmixed gram saves
 )
 
 type registerBloom struct {

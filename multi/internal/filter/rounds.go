@@ -11,10 +11,12 @@ import (
 	"github.com/strand/strand/internal/rarity"
 )
 
+// MaxVectorGram is the most bytes that the probes are picked from.
+const MaxVectorGram = 12
+
 const (
-	probeCount    = 6
-	MaxVectorGram = 12 // the probes are picked from at most this many bytes
-	maxRounds     = 12
+	probeCount = 6
+	maxRounds  = 12
 )
 
 // distinct sorts grams too, so that a bucket gets neighbours, which mix least.
