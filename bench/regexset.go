@@ -5,8 +5,10 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"regexp/syntax"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	re2 "github.com/wasilibs/go-re2"
@@ -21,6 +23,7 @@ func init() {
 	suites["regexset-all"] = regexsetAll
 	suites["regexset-new"] = regexsetNew
 	suites["regexset-single"] = regexsetSingle
+	suites["regexset-cores"] = regexsetCores
 	suites["regexset-hard"] = regexsetHard
 }
 
@@ -88,6 +91,25 @@ func regexsetMatching() {
 	}
 }
 
+func regexsetCores() {
+	t := newTable("regexset-cores", "rules, by line", "goroutines", "speed-up over one")
+	for _, s := range ruleSets {
+		if wanted(s.name) {
+			once, cores := summing(cutAtLines(s.text(), 0), sumOfAll(newRegexSet(s.rulesFor(byLine)...))), runtime.GOMAXPROCS(0)
+			_, best := race(s.name, contender{name: "one", run: once}, contender{name: "all", run: func() int {
+				var group sync.WaitGroup
+				sums := make([]int, cores)
+				for i := range sums {
+					group.Go(func() { sums[i] = once() })
+				}
+				group.Wait()
+				return slices.Min(sums)
+			}})
+			t.row(s.name, count(cores), times(float64(cores)*speedup(best[1], best[0])))
+		}
+	}
+}
+
 // slowPeerBytes is the text that a loop over so many rules gets: a fraction of a second's worth.
 func slowPeerBytes(rules int) int { return min(max(10_000_000/rules, 16<<10), sampleBytes) }
 
@@ -149,6 +171,9 @@ func checkOnDrawnTexts(set *regexset.Set, res []*regexp.Regexp) {
 	}
 }
 
+// The copy of a closure that inlining makes has no calls inlined, so its iterator would allocate.
+//
+//go:noinline
 func sumOfAll(set *regexset.Set) func(text []byte) int {
 	return func(text []byte) (sum int) {
 		for m := range set.All(text) {

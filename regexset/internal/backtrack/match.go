@@ -99,6 +99,17 @@ func (m *Machine) fetch(p *Program) {
 	m.fetched = sum
 }
 
+// FirstStart returns the first position in text at which a match could start, by its byte alone.
+func (p *Program) FirstStart(text []byte) int {
+	first := p.insts[p.start].first
+	for i, b := range text {
+		if first.Has(b) {
+			return i
+		}
+	}
+	return len(text)
+}
+
 // Attempt is [Machine.MatchAt] for a caller that has no machine. It allocates nothing,
 // and so gives up on a match that leaves more than a few choices open.
 func Attempt(p *Program, text []byte, start, budget int, slots []int) (end int) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/strand/strand/regexset/internal/backtrack"
+	"github.com/strand/strand/regexset/internal/expr"
 )
 
 // What a shortcut returns in place of a match's end.
@@ -14,8 +15,7 @@ const (
 
 // shortcut answers without a searcher, where that would cost more than the answer.
 // It returns the first match of a set of one rule, as if Longest were off, or noMatch
-// or unsettled, and then a start before which there is no trigger. If slots has room,
-// it gets the groups.
+// or unsettled. No trigger comes before start. If slots has room, it gets the groups.
 func (s *Set) shortcut(text []byte, slots []int) (start, end int) {
 	if len(text) < s.shortest {
 		return 0, noMatch
@@ -32,19 +32,26 @@ func (s *Set) shortcut(text []byte, slots []int) (start, end int) {
 		return start, unsettled
 	}
 	rule := &s.rules[0]
-	if !rule.anchored && (s.gate == nil || rule.reach.Most > 0) || s.compiled(&rule.backtracker) == nil {
+	knowsStart := rule.anchored || s.gate != nil && rule.reach.Most == 0
+	if !knowsStart && len(s.direct) == 0 {
 		return start, unsettled
+	}
+	program, at := s.compiled(&rule.backtracker), start
+	if program == nil {
+		return start, unsettled
+	}
+	if !knowsStart { // a rule with no trigger tends to match at once
+		at = program.FirstStart(text[:expr.BoundaryFrom(text, min(len(text), s.tuning.nearReach))])
 	}
 	if len(slots) < rule.slots {
 		slots = nil
 	} else {
 		slots = unset(slots[:rule.slots])
 	}
-	end = backtrack.Attempt(&rule.program, text, start, s.tuning.burst/8, slots)
-	if end == noMatch && !rule.anchored {
-		return start, unsettled
+	if end = backtrack.Attempt(program, text, at, s.tuning.burst/8, slots); end >= 0 || end == noMatch && (rule.anchored || at == len(text)) {
+		return at, end
 	}
-	return start, end
+	return start, unsettled
 }
 
 // Contains reports whether any rule matches.

@@ -155,42 +155,58 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 		}
 		r.reach = trigger.ReachOf(probes)
 		reaches = append(reaches, r.reach)
-		startsLine, room := r.root.StartsWith(expr.BeginLine), restsPerRule*r.root.Size
-		for _, p := range probes {
-			s.probes = append(s.probes, probe{rule: id})
-			// Where a trigger leaves one start to try, the whole rule is about as quick a test.
-			if r.reach.Least == r.reach.Most || !p.Common && startsLine {
-				continue
-			}
-			if rest := expr.NewConcat(p.After...); rest.Size <= room {
-				s.probes[len(s.probes)-1].rest, room = &backtracker{root: rest}, room-rest.Size
-			}
-		}
+		s.addProbes(id, probes)
 	}
 	s.covers = trigger.Cover(reaches)
 	var err error
 	if s.scanner, err = trigger.NewScanner(slices.Concat(plan...)); err != nil {
 		return nil, err
 	}
-	if prefix := s.scanner.Prefix(); prefix != "" && len(s.direct) == 0 && s.floating > 0 {
-		if s.gate = search.NewFinder(prefix); len(exprs) == 1 && s.rules[0].slots == 2 && spells(exprs[0].Root, prefix) {
-			s.literal = prefix
-		}
-	}
+	s.chooseGate(exprs)
 	return s, nil
 }
 
-// spells reports whether root matches literal and nothing else, wherever it stands.
-func spells(root *expr.Node, literal string) bool {
-	chars := []*expr.Node{root}
-	if root.Op == expr.Concat {
-		chars = root.Sub
-	}
-	return slices.EqualFunc(chars, []rune(literal), func(n *expr.Node, r rune) bool {
-		if n.Op != expr.Char {
-			return false
+func (s *Set) addProbes(id int, probes []trigger.Probe) {
+	r := &s.rules[id]
+	startsLine, room := r.root.StartsWith(expr.BeginLine), restsPerRule*r.root.Size
+	for _, p := range probes {
+		s.probes = append(s.probes, probe{rule: id})
+		// Where a trigger leaves one start to try, the whole rule is about as quick a test.
+		if r.reach.Least == r.reach.Most || !p.Common && startsLine {
+			continue
 		}
-		only, ok := n.Class.Only()
-		return ok && only == r
-	})
+		if rest := expr.NewConcat(p.After...); rest.Size <= room {
+			s.probes[len(s.probes)-1].rest, room = &backtracker{root: rest}, room-rest.Size
+		}
+	}
+}
+
+func (s *Set) chooseGate(exprs []expr.Expr) {
+	if len(exprs) == 1 {
+		s.literal = literalOf(exprs[0])
+	}
+	if s.literal != "" {
+		s.gate = search.NewFinder(s.literal)
+	} else if prefix := s.scanner.Prefix(); prefix != "" && len(s.direct) == 0 && s.floating > 0 {
+		s.gate = search.NewFinder(prefix)
+	}
+}
+
+// literalOf returns the one text that e matches wherever it stands, or "" if there is more to e.
+func literalOf(e expr.Expr) string {
+	chars := []*expr.Node{e.Root}
+	if e.Root.Op == expr.Concat {
+		chars = e.Root.Sub
+	}
+	var literal []rune
+	for _, n := range chars {
+		if n.Op != expr.Char || len(e.Groups) > 1 {
+			return ""
+		}
+		r, ok := n.Class.Only()
+		if literal = append(literal, r); !ok {
+			return ""
+		}
+	}
+	return string(literal)
 }
