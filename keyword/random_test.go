@@ -142,7 +142,7 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 			fail("Scan", scanned, want)
 		}
 		replaced := string(m.ReplaceFunc([]byte(text), bracket))
-		if spliced := splice(text, want); replaced != spliced {
+		if spliced := naiveReplace(text, want); replaced != spliced {
 			fail("Replace", replaced, spliced)
 		}
 		var out bytes.Buffer
@@ -162,8 +162,8 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 	return len(want)
 }
 
-// splice brackets the matches in text, with those that overlap joined.
-func splice(text string, matches []multi.Match) string {
+// naiveReplace brackets the matches in text, with those that overlap joined.
+func naiveReplace(text string, matches []multi.Match) string {
 	var out []byte
 	done := 0
 	for len(matches) > 0 {

@@ -2,9 +2,9 @@ package keyword
 
 import (
 	"errors"
-	"fmt"
 	"io"
 
+	"github.com/strand/strand/internal/splice"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
 )
@@ -18,7 +18,7 @@ import (
 //
 // Replace takes O(len(text) + matches + the length of the result).
 func (m *Matcher) Replace(text []byte, with []string) []byte {
-	return m.ReplaceFunc(text, m.byTable(with))
+	return m.replaceCopy(text, m.byTable(with))
 }
 
 // ReplaceString is [Matcher.Replace] for a string.
@@ -33,6 +33,10 @@ func (m *Matcher) ReplaceString(text string, with []string) string {
 // That appends the replacement to dst and returns the result. It must not change
 // or keep matched, which is the text of the match.
 func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match multi.Match, matched []byte) []byte) []byte {
+	return m.replaceCopy(text, replacement{Func: with})
+}
+
+func (m *Matcher) replaceCopy(text []byte, with replacement) []byte {
 	out, changed := m.replace(text, with)
 	if !changed {
 		return append([]byte{}, text...)
@@ -42,21 +46,17 @@ func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match multi.Mat
 
 // replace makes no copy of a text that has no match.
 func (m *Matcher) replace(text []byte, with replacement) (out []byte, changed bool) {
-	rw := m.newRewriter(nil, with)
-	rw.text = text
-	m.each(text, rw.add)
-	if rw.closeUnion(); rw.replaced == 0 {
-		return nil, false
-	}
-	rw.settle(len(text))
-	return rw.out, true
+	splicer := m.newSplicer(nil, with)
+	splicer.Text = text
+	m.each(text, splicer.Add)
+	return splicer.Result()
 }
 
 // ReplaceStringFunc is [Matcher.ReplaceFunc] for a string.
 func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match multi.Match, matched string) []byte) string {
-	out, changed := m.replace(view.Bytes(text), func(dst []byte, match multi.Match, _ []byte) []byte {
+	out, changed := m.replace(view.Bytes(text), replacement{Func: func(dst []byte, match multi.Match, _ []byte) []byte {
 		return with(dst, match, text[match.Start:match.End])
-	})
+	}})
 	if !changed {
 		return text
 	}
@@ -70,30 +70,43 @@ func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match mul
 //
 // Copy takes O(text + matches + output).
 func (m *Matcher) Copy(w io.Writer, r io.Reader, with []string) (replaced int, err error) {
-	return m.CopyFunc(w, r, m.byTable(with))
+	return m.copy(w, r, m.byTable(with))
 }
 
 // CopyFunc is like [Matcher.Copy], but calls with as [Matcher.ReplaceFunc] does.
 // A match's offsets count from the start of the stream.
 func (m *Matcher) CopyFunc(w io.Writer, r io.Reader, with func(dst []byte, match multi.Match, matched []byte) []byte) (replaced int, err error) {
-	st, rw := m.newStream(), m.newRewriter(w, with)
-	defer st.block.Free()
-	for ended := false; !ended && rw.err == nil; {
-		moved, err := st.read(r, min(rw.done, st.next))
-		ended = errors.Is(err, io.EOF)
-		rw.move(moved)
-		if rw.follow(&st, ended); err != nil && !ended {
-			return rw.replaced, err
-		}
-	}
-	return rw.replaced, rw.err
+	return m.copy(w, r, replacement{Func: with})
 }
 
-type replacement = func(dst []byte, match multi.Match, matched []byte) []byte
+func (m *Matcher) copy(w io.Writer, r io.Reader, with replacement) (replaced int, err error) {
+	st, splicer := m.newStream(), m.newSplicer(w, with)
+	defer st.block.Free()
+	for ended := false; !ended && splicer.Err == nil; {
+		moved, err := st.read(r, min(splicer.Done, st.next))
+		ended = errors.Is(err, io.EOF)
+		splicer.Move(moved)
+		if st.spliceInto(&splicer, ended); err != nil && !ended {
+			return splicer.Replaced, err
+		}
+	}
+	return splicer.Replaced, splicer.Err
+}
+
+type replacement = splice.Replacement[multi.Match]
 
 func (m *Matcher) byTable(with []string) replacement {
-	if len(with) != m.Len() {
-		panic(fmt.Sprintf("keyword: %d replacements for %d keywords", len(with), m.Len()))
+	return splice.ByTable[multi.Match]("keyword", with, m.Len())
+}
+
+func (m *Matcher) newSplicer(w io.Writer, with replacement) splice.Splicer[multi.Match] {
+	return splice.Splicer[multi.Match]{With: with, W: w, Joins: m.opts.Kind == multi.Overlapping}
+}
+
+// spliceInto writes what st has newly decided.
+func (st *stream) spliceInto(splicer *splice.Splicer[multi.Match], ended bool) {
+	splicer.Text, splicer.Base = st.source, st.base
+	if st.advance(ended, splicer.Add) {
+		splicer.Settle(st.next)
 	}
-	return func(dst []byte, match multi.Match, _ []byte) []byte { return append(dst, with[match.Pattern]...) }
 }

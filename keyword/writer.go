@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/strand/strand/internal/splice"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi"
 )
@@ -20,8 +21,8 @@ import (
 // A Writer is not safe for concurrent use. The first error from the underlying
 // writer is returned by every later call.
 type Writer struct {
-	st stream
-	rw rewriter
+	st      stream
+	splicer splice.Splicer[multi.Match]
 }
 
 var errClosed = errors.New("keyword: write after Close")
@@ -29,14 +30,18 @@ var errClosed = errors.New("keyword: write after Close")
 // NewWriter returns a Writer that replaces each match of keyword i by with[i], in
 // O(1). It panics unless there is one replacement for each keyword.
 func (m *Matcher) NewWriter(w io.Writer, with []string) *Writer {
-	return m.NewWriterFunc(w, m.byTable(with))
+	return m.newWriter(w, m.byTable(with))
 }
 
 // NewWriterFunc is like [Matcher.NewWriter], but the Writer calls with as
 // [Matcher.ReplaceFunc] does. A match's offsets count from the start of the text, and
 // wrap around if it is longer than an int can count.
 func (m *Matcher) NewWriterFunc(w io.Writer, with func(dst []byte, match multi.Match, matched []byte) []byte) *Writer {
-	writer := &Writer{st: m.newStream(), rw: m.newRewriter(w, with)}
+	return m.newWriter(w, replacement{Func: with})
+}
+
+func (m *Matcher) newWriter(w io.Writer, with replacement) *Writer {
+	writer := &Writer{st: m.newStream(), splicer: m.newSplicer(w, with)}
 	writer.st.eager = true
 	return writer
 }
@@ -45,36 +50,36 @@ func (m *Matcher) NewWriterFunc(w io.Writer, with func(dst []byte, match multi.M
 // The first that does not end a line builds an automaton of the keywords, unless
 // [Matcher.Prepare] has.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	st, rw := &w.st, &w.rw
-	for n < len(p) && rw.err == nil {
+	st, splicer := &w.st, &w.splicer
+	for n < len(p) && splicer.Err == nil {
 		piece := p[n:min(len(p), n+4*st.tuning.maxBlock)]
-		rw.move(st.makeRoom(len(piece), min(rw.done, st.next)))
+		splicer.Move(st.makeRoom(len(piece), min(splicer.Done, st.next)))
 		st.source = append(st.source, piece...)
-		if rw.follow(st, false); rw.err == nil {
+		if st.spliceInto(splicer, false); splicer.Err == nil {
 			n += len(piece)
 		}
 	}
-	return n, rw.err
+	return n, splicer.Err
 }
 
 // WriteString is [Writer.Write] for a string.
 func (w *Writer) WriteString(s string) (n int, err error) { return w.Write(view.Bytes(s)) }
 
 // Buffered returns the number of bytes that are held back, in O(1).
-func (w *Writer) Buffered() int { return len(w.st.source) - w.rw.done }
+func (w *Writer) Buffered() int { return len(w.st.source) - w.splicer.Done }
 
 // Close ends the text, and writes what was held back, in time linear in that. It
 // does not close the underlying writer. A later Write is an error, until [Writer.Reset].
 func (w *Writer) Close() error {
-	if w.rw.err == nil {
-		if w.rw.follow(&w.st, true); w.rw.err == nil {
-			w.rw.err = errClosed
+	if w.splicer.Err == nil {
+		if w.st.spliceInto(&w.splicer, true); w.splicer.Err == nil {
+			w.splicer.Err = errClosed
 		}
 	}
-	if errors.Is(w.rw.err, errClosed) {
+	if errors.Is(w.splicer.Err, errClosed) {
 		return nil
 	}
-	return w.rw.err
+	return w.splicer.Err
 }
 
 // Reset drops what is held back and any error, and starts a new text that goes to
@@ -82,7 +87,5 @@ func (w *Writer) Close() error {
 func (w *Writer) Reset(dst io.Writer) {
 	st := &w.st
 	st.source, st.base, st.next, st.free, st.examined, st.credit = st.source[:0], 0, 0, 0, 0, maxCredit
-	out := w.rw.out[:0]
-	w.rw = st.newRewriter(dst, w.rw.with)
-	w.rw.out = out
+	w.splicer.Reset(dst)
 }

@@ -2,10 +2,11 @@ package multi
 
 import (
 	"errors"
-	"fmt"
 	"io"
 
+	"github.com/strand/strand/internal/splice"
 	"github.com/strand/strand/internal/view"
+	"github.com/strand/strand/multi/internal/engine"
 )
 
 // Replace returns a copy of text in which each match of pattern i is replaced by
@@ -19,11 +20,7 @@ import (
 //
 // Replace takes O(len(text) + matches + the length of the result).
 func (m *Matcher) Replace(text []byte, with []string) []byte {
-	out, changed := m.replace(text, m.byTable(with))
-	if !changed {
-		return append([]byte{}, text...)
-	}
-	return out
+	return m.replaceCopy(text, m.byTable(with))
 }
 
 // ReplaceString is [Matcher.Replace] for a string. If there is no match it allocates nothing.
@@ -39,7 +36,11 @@ func (m *Matcher) ReplaceString(text string, with []string) string {
 // That appends the replacement to dst and returns the result. It must not change
 // or keep matched, which is the text of the match.
 func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match Match, matched []byte) []byte) []byte {
-	out, changed := m.replace(text, replacement{call: with})
+	return m.replaceCopy(text, replacement{Func: with})
+}
+
+func (m *Matcher) replaceCopy(text []byte, with replacement) []byte {
+	out, changed := m.replace(text, with)
 	if !changed {
 		return append([]byte{}, text...)
 	}
@@ -48,7 +49,7 @@ func (m *Matcher) ReplaceFunc(text []byte, with func(dst []byte, match Match, ma
 
 // ReplaceStringFunc is [Matcher.ReplaceFunc] for a string.
 func (m *Matcher) ReplaceStringFunc(text string, with func(dst []byte, match Match, matched string) []byte) string {
-	out, changed := m.replace(view.Bytes(text), replacement{call: func(dst []byte, match Match, _ []byte) []byte {
+	out, changed := m.replace(view.Bytes(text), replacement{Func: func(dst []byte, match Match, _ []byte) []byte {
 		return with(dst, match, text[match.Start:match.End])
 	}})
 	if !changed {
@@ -70,43 +71,51 @@ func (m *Matcher) Copy(w io.Writer, r io.Reader, with []string) (replaced int, e
 // CopyFunc is like [Matcher.Copy], but calls with as [Matcher.ReplaceFunc] does.
 // A match's offsets count from the start of the stream.
 func (m *Matcher) CopyFunc(w io.Writer, r io.Reader, with func(dst []byte, match Match, matched []byte) []byte) (replaced int, err error) {
-	return m.copy(w, r, replacement{call: with})
+	return m.copy(w, r, replacement{Func: with})
 }
 
 func (m *Matcher) copy(w io.Writer, r io.Reader, with replacement) (replaced int, err error) {
 	st := m.newStream(r)
 	defer st.close()
-	rw := rewriter{with: with, w: w, joins: m.opts.Kind == Overlapping}
-	for st.err == nil && rw.err == nil {
-		rw.move(st.fill(min(rw.done, st.next)))
+	splicer := m.newSplicer(w, with)
+	for st.err == nil && splicer.Err == nil {
+		splicer.Move(st.fill(min(splicer.Done, st.next)))
 		if st.err != nil && !errors.Is(st.err, io.EOF) {
-			return rw.replaced, st.err
+			return splicer.Replaced, st.err
 		}
-		rw.text, rw.base = st.buf, st.base
-		st.emitDecided(rw.add)
-		rw.settle(st.next)
-		rw.flush()
+		splicer.Text, splicer.Base = st.buf, st.base
+		st.emitDecided(func(batch []engine.Match) bool { return addAll(&splicer, batch) })
+		splicer.Settle(st.next)
 	}
-	return rw.replaced, rw.err
+	return splicer.Replaced, splicer.Err
 }
 
+type replacement = splice.Replacement[Match]
+
 func (m *Matcher) byTable(with []string) replacement {
-	if len(with) != m.Len() {
-		panic(fmt.Sprintf("multi: %d replacements for %d patterns", len(with), m.Len()))
+	return splice.ByTable[Match]("multi", with, m.Len())
+}
+
+func (m *Matcher) newSplicer(w io.Writer, with replacement) splice.Splicer[Match] {
+	return splice.Splicer[Match]{With: with, W: w, Joins: m.opts.Kind == Overlapping}
+}
+
+func addAll(splicer *splice.Splicer[Match], batch []engine.Match) bool {
+	for _, match := range batch {
+		if !splicer.Add(Match(match)) {
+			return false
+		}
 	}
-	return replacement{table: with}
+	return true
 }
 
 // replace returns the text with its matches replaced, or reports that it has none.
 func (m *Matcher) replace(text []byte, with replacement) (out []byte, changed bool) {
-	if m.byByte != nil && with.call == nil && len(text) <= maxByByte {
-		return m.byByte.replace(text, with.table)
+	if m.byByte != nil && with.Func == nil && len(text) <= maxByByte {
+		return m.byByte.replace(text, with.Table)
 	}
-	rw := rewriter{with: with, joins: m.opts.Kind == Overlapping, text: text}
-	m.each(text, 0, len(text), rw.add)
-	if rw.closeUnion(); rw.replaced == 0 {
-		return nil, false
-	}
-	rw.settle(len(text))
-	return rw.out, true
+	splicer := m.newSplicer(nil, with)
+	splicer.Text = text
+	m.each(text, 0, len(text), func(batch []engine.Match) bool { return addAll(&splicer, batch) })
+	return splicer.Result()
 }

@@ -9,6 +9,7 @@ import (
 	"testing/iotest"
 
 	"github.com/strand/strand/internal/oracle"
+	"github.com/strand/strand/internal/splice"
 )
 
 var errBroken = errors.New("broken")
@@ -56,7 +57,7 @@ func TestScanIsPrompt(t *testing.T) {
 
 // The buffer that a reader is offered shows how much a stream holds.
 func TestStreamMemoryIsBounded(t *testing.T) {
-	size := rounds(8 * maxUnion)
+	size := rounds(8 * splice.MaxUnion)
 	for _, kind := range []Kind{LeftmostLongest, Overlapping} {
 		m := mustNew(t, []string{"aa", "aaab"}, Options{Kind: kind})
 		largest, text := 0, strings.NewReader(strings.Repeat("a", size))
@@ -66,8 +67,8 @@ func TestStreamMemoryIsBounded(t *testing.T) {
 		})
 		var out strings.Builder
 		replaced, err := m.Copy(&out, r, []string{"*", ""})
-		want := map[Kind]int{LeftmostLongest: size / 2, Overlapping: size / maxUnion}[kind]
-		if err != nil || replaced != want || out.String() != strings.Repeat("*", want) || largest > 3*maxUnion {
+		want := map[Kind]int{LeftmostLongest: size / 2, Overlapping: size / splice.MaxUnion}[kind]
+		if err != nil || replaced != want || out.String() != strings.Repeat("*", want) || largest > 3*splice.MaxUnion {
 			t.Errorf("kind %d: %d replaced, want %d; reads of up to %d bytes; %v", kind, replaced, want, largest, err)
 		}
 	}
@@ -79,7 +80,7 @@ func TestCopyWritesLongOutputInParts(t *testing.T) {
 		largest, total = max(largest, len(p)), total+len(p)
 		return len(p), nil
 	})
-	if n, err := m.Copy(w, strings.NewReader(strings.Repeat("a", 3000)), []string{long}); n != 3000 || err != nil || total != 3_000_000 || largest > 2*flushSize {
+	if n, err := m.Copy(w, strings.NewReader(strings.Repeat("a", 3000)), []string{long}); n != 3000 || err != nil || total != 3_000_000 || largest > 2*splice.FlushSize {
 		t.Errorf("%d replaced, %d bytes in writes of up to %d, %v", n, total, largest, err)
 	}
 }

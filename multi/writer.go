@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/strand/strand/internal/splice"
 	"github.com/strand/strand/internal/view"
 	"github.com/strand/strand/multi/internal/choose"
 	"github.com/strand/strand/multi/internal/engine"
@@ -21,10 +22,10 @@ import (
 // After an error from the underlying writer, every call returns that error and
 // writes nothing. A Writer is not safe for concurrent use.
 type Writer struct {
-	m    *Matcher
-	rw   rewriter // its text is what is held back, after a little context
-	next int      // where in that the next match may start
-	open []int
+	m       *Matcher
+	splicer splice.Splicer[Match] // its text is what is held back, after a little context
+	next    int                   // where in that the next match may start
+	open    []int
 }
 
 var errClosed = errors.New("multi: write to a closed Writer")
@@ -42,14 +43,14 @@ func (m *Matcher) NewWriter(w io.Writer, with []string) *Writer {
 // does. A match's offsets count from the start of the text, and wrap around if it is
 // longer than an int can count.
 func (m *Matcher) NewWriterFunc(w io.Writer, with func(dst []byte, match Match, matched []byte) []byte) *Writer {
-	return m.newWriter(w, replacement{call: with})
+	return m.newWriter(w, replacement{Func: with})
 }
 
 func (m *Matcher) newWriter(w io.Writer, with replacement) *Writer {
 	if m.engine != nil {
 		m.engine.PrepareOpenStarts()
 	}
-	return &Writer{m: m, rw: rewriter{with: with, w: w, joins: m.opts.Kind == Overlapping}}
+	return &Writer{m: m, splicer: m.newSplicer(w, with)}
 }
 
 // Write adds p to the text. It takes O(len(p) + [Writer.Buffered] + matches + output),
@@ -57,14 +58,14 @@ func (m *Matcher) newWriter(w io.Writer, with replacement) *Writer {
 func (w *Writer) Write(p []byte) (n int, err error) {
 	// Taking a long write in parts bounds the buffers.
 	part := max(64<<10, w.m.MaxMatchLen())
-	for w.rw.err == nil && n < len(p) {
+	for w.splicer.Err == nil && n < len(p) {
 		size := min(len(p)-n, part)
-		w.rw.text = append(w.rw.text, p[n:n+size]...)
-		if w.advance(); w.rw.err == nil {
+		w.splicer.Text = append(w.splicer.Text, p[n:n+size]...)
+		if w.advance(); w.splicer.Err == nil {
 			n += size
 		}
 	}
-	return n, w.rw.err
+	return n, w.splicer.Err
 }
 
 // WriteString is [Writer.Write] for a string.
@@ -72,65 +73,64 @@ func (w *Writer) WriteString(s string) (n int, err error) { return w.Write(view.
 
 // advance writes out all that more text cannot change.
 func (w *Writer) advance() {
-	rw := &w.rw
+	splicer := &w.splicer
 	if w.m.engine == nil {
-		w.open = append(w.open[:0], len(rw.text))
+		w.open = append(w.open[:0], len(splicer.Text))
 	} else {
-		w.open = w.m.engine.AppendOpenStarts(w.open[:0], rw.text, w.next)
+		w.open = w.m.engine.AppendOpenStarts(w.open[:0], splicer.Text, w.next)
 	}
 	// The matches of the text so far are final up to the first open start. One that
 	// lies inside a leftmost match does not count.
 	open, last := w.open, w.open[len(w.open)-1]
-	if rw.joins {
+	if splicer.Joins {
 		last = open[0]
 	}
-	w.m.each(rw.text, w.next, last, func(batch []engine.Match) bool {
+	w.m.each(splicer.Text, w.next, last, func(batch []engine.Match) bool {
 		for i, x := range batch {
 			if x.Start >= open[0] {
-				rw.add(batch[:i])
+				addAll(splicer, batch[:i])
 				return false
 			}
-			for !rw.joins && len(open) > 1 && open[0] < x.End {
+			for !splicer.Joins && len(open) > 1 && open[0] < x.End {
 				open = open[1:]
 			}
 		}
-		return rw.add(batch)
+		return addAll(splicer, batch)
 	})
-	w.next = max(open[0], rw.done)
-	rw.settle(w.next)
-	rw.flush()
+	w.next = max(open[0], splicer.Done)
+	splicer.Settle(w.next)
 
-	if drop := min(rw.done, w.next) - choose.Context; drop > 0 {
-		rw.text = rw.text[:copy(rw.text, rw.text[drop:])]
-		rw.move(drop)
-		rw.base, w.next = rw.base+drop, w.next-drop
+	if drop := min(splicer.Done, w.next) - choose.Context; drop > 0 {
+		splicer.Text = splicer.Text[:copy(splicer.Text, splicer.Text[drop:])]
+		splicer.Move(drop)
+		splicer.Base, w.next = splicer.Base+drop, w.next-drop
 	}
 }
 
 // Buffered returns the number of bytes of the text that are held back, in O(1).
-func (w *Writer) Buffered() int { return len(w.rw.text) - w.rw.done }
+func (w *Writer) Buffered() int { return len(w.splicer.Text) - w.splicer.Done }
 
 // Close ends the text, and writes out what was held back, with its matches replaced.
 // It does not close the underlying writer. After it Write is an error, and Close
 // does nothing. It takes O([Writer.Buffered] + matches + output).
 func (w *Writer) Close() error {
-	rw := &w.rw
-	if errors.Is(rw.err, errClosed) {
+	splicer := &w.splicer
+	if errors.Is(splicer.Err, errClosed) {
 		return nil
 	}
-	if rw.err == nil {
-		w.m.each(rw.text, w.next, len(rw.text), rw.add)
-		rw.settle(len(rw.text))
-		rw.flush()
+	if splicer.Err == nil {
+		w.m.each(splicer.Text, w.next, len(splicer.Text), func(batch []engine.Match) bool { return addAll(splicer, batch) })
+		splicer.Settle(len(splicer.Text))
 	}
-	err := rw.err
+	err := splicer.Err
 	if err == nil {
-		rw.err = errClosed
+		splicer.Err = errClosed
 	}
 	return err
 }
 
 // Reset drops what is held back, and any error, and starts a new text that goes to dst, in O(1).
 func (w *Writer) Reset(dst io.Writer) {
-	w.next, w.rw = 0, rewriter{with: w.rw.with, joins: w.rw.joins, w: dst, text: w.rw.text[:0], out: w.rw.out[:0]}
+	w.next = 0
+	w.splicer.Reset(dst)
 }

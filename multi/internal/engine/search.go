@@ -13,13 +13,14 @@ import (
 )
 
 // firstBlock is small so that a search that stops early has done little.
-// Blocks then grow fourfold.
+// Blocks then grow fourfold, or by half if it is sure to stop.
 const firstBlock = 256
 
 // A Search is the state and the scratch memory of one search by blocks.
 type Search struct {
 	next, to int // the blocks still to be opened have the starts in text[next:to]
 	size     int // of the next of them
+	growth   int // quarters of that by which each is larger than the last
 	skips    int // how often to try [Engine.skip] before opening one
 
 	// The block under way, and what each stage has left for the next.
@@ -44,7 +45,7 @@ var searches = sync.Pool{New: func() any { return new(Search) }}
 // NewSearch returns a search of nothing, whose first block will have the given size.
 func NewSearch(block int) *Search {
 	s := searches.Get().(*Search)
-	s.size, s.excess = block, 0
+	s.size, s.growth, s.excess = block, 12, 0
 	s.Aim(0, 0)
 	return s
 }
@@ -96,8 +97,9 @@ func (e *Engine) startBlock(s *Search, callers []byte) {
 	if e.tuning.Route != nil {
 		route = *e.tuning.Route
 	}
-	size, end := min(s.size, e.tuning.Block), min(s.to, len(callers)-e.shortest+1)
-	if s.size = 4 * size; route == plan.ByAutomaton {
+	s.size = min(s.size, e.tuning.Block)
+	size, end := s.size, min(s.to, len(callers)-e.shortest+1)
+	if s.size += size * s.growth / 4; route == plan.ByAutomaton {
 		size = min(size, 4<<10) // it keeps eight bytes for each position
 	}
 	if size = max(size, e.longest); end-s.next > size+size/2 {

@@ -72,6 +72,7 @@ func (e *Engine) Find(text []byte) (match Match, ok bool) {
 	if from < starts {
 		s := NewSearch(firstBlock)
 		s.Aim(from, starts)
+		s.growth = 2
 		if matches := e.Next(s, text); len(matches) > 0 {
 			match, ok = matches[0], true
 		}
