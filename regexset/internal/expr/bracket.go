@@ -45,8 +45,8 @@ var errOpenBracket = errors.New("missing closing ]")
 func (p *extendedParser) bracket() (*Node, error) {
 	source := p.rest
 	negated := p.accept("^")
-	var ranges []Range
-	var lists [][]Range
+	p.members = p.members[:0]
+	lists := make([][]Range, 0, 4)
 	for first := true; first || !p.accept("]"); first = false {
 		if p.accept("[:") {
 			name, rest, closed := strings.Cut(p.rest, ":]")
@@ -66,13 +66,13 @@ func (p *extendedParser) bracket() (*Node, error) {
 		if err != nil {
 			return nil, err
 		}
-		ranges = append(ranges, r)
+		p.members = append(p.members, r)
 	}
 	spelling := source[:len(source)-len(p.rest)]
 	if name, ok := strings.CutSuffix(spelling, ":]"); ok && len(name) > 1 && name[0] == ':' && namedClasses[name[1:]] != nil {
 		return nil, fmt.Errorf("a class is written [[%s], not [%s", spelling, spelling)
 	}
-	return p.remembered(spelling, negated, append(lists, ranges)...), nil
+	return p.remembered(spelling, negated, append(lists, p.members)...), nil
 }
 
 // atRangeDash reports whether a dash comes next that is not the last member.

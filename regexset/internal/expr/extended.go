@@ -8,6 +8,7 @@ package expr
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -35,6 +36,7 @@ func (p *Parser) parseExtended(source string) (Expr, error) {
 	if !utf8.ValidString(source) {
 		return Expr{}, errors.New("invalid UTF-8")
 	}
+	p.items = p.items[:0]
 	e := extendedParser{Parser: p, rest: source}
 	root, err := e.alternatives()
 	if err != nil {
@@ -57,14 +59,20 @@ func (p *extendedParser) next() rune {
 
 // alternatives reads to the end of the expression or of the open group.
 func (p *extendedParser) alternatives() (*Node, error) {
-	var branches, items []*Node
+	var branches []*Node
+	first := len(p.items)
+	branch := func() *Node {
+		items := slices.Clone(p.items[first:])
+		p.items = p.items[:first]
+		return NewConcat(items...)
+	}
 	for p.rest != "" && (p.rest[0] != ')' || p.depth == 0) {
 		if p.accept("|") {
-			branches, items = append(branches, NewConcat(items...)), nil
+			branches = append(branches, branch())
 			continue
 		}
 		least, most, isRepeat, err := p.repeat()
-		switch last := len(items) - 1; {
+		switch last := len(p.items) - 1; {
 		case err != nil:
 			return nil, err
 		case !isRepeat:
@@ -72,14 +80,17 @@ func (p *extendedParser) alternatives() (*Node, error) {
 			if err != nil {
 				return nil, err
 			}
-			items = append(items, item)
-		case last >= 0:
-			if items[last] = NewRepeat(items[last], least, most, false); items[last].height > maxHeight {
+			p.items = append(p.items, item)
+		case last >= first:
+			if p.items[last] = p.repeated(p.items[last], least, most, false); p.items[last].height > maxHeight {
 				return nil, errTooDeep
 			}
 		}
 	}
-	return factor(append(branches, NewConcat(items...)), 0), nil
+	if branches == nil {
+		return branch(), nil
+	}
+	return factor(append(branches, branch()), 0), nil
 }
 
 // repeat reads *, +, ? or a count in braces, if one comes next.

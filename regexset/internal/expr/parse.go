@@ -32,7 +32,12 @@ type Parser struct {
 	literals map[literal]*Node
 	brackets map[string]*Node // of the extended syntax, by their spelling
 	ascii    [utf8.RuneSelf]*Node
-	key      []byte
+	runs     map[run]*Node
+
+	// These are reused.
+	items   []*Node // of the branches that are open
+	members []Range
+	key     []byte
 }
 
 type literal struct {
@@ -40,9 +45,16 @@ type literal struct {
 	anyCase bool
 }
 
+// A run is a repeat of one class.
+type run struct {
+	char        *Node
+	least, most int32
+	lazy        bool
+}
+
 // NewParser returns a parser that reads by flags.
 func NewParser(flags Flags) *Parser {
-	return &Parser{flags: flags, classes: map[string]*Node{}, literals: map[literal]*Node{}, brackets: map[string]*Node{}}
+	return &Parser{flags: flags, classes: map[string]*Node{}, literals: map[literal]*Node{}, brackets: map[string]*Node{}, runs: map[run]*Node{}}
 }
 
 // Parse parses one expression.
@@ -136,16 +148,16 @@ func (p *Parser) convert(re *syntax.Regexp) *Node {
 	case syntax.OpCapture:
 		return newCapture(subs[0], re.Cap)
 	case syntax.OpStar:
-		return NewRepeat(subs[0], 0, Unbounded, lazy)
+		return p.repeated(subs[0], 0, Unbounded, lazy)
 	case syntax.OpPlus:
-		return NewRepeat(subs[0], 1, Unbounded, lazy)
+		return p.repeated(subs[0], 1, Unbounded, lazy)
 	case syntax.OpQuest:
-		return NewRepeat(subs[0], 0, 1, lazy)
+		return p.repeated(subs[0], 0, 1, lazy)
 	case syntax.OpRepeat:
 		if re.Max < 0 {
-			return NewRepeat(subs[0], re.Min, Unbounded, lazy)
+			return p.repeated(subs[0], re.Min, Unbounded, lazy)
 		}
-		return NewRepeat(subs[0], re.Min, re.Max, lazy)
+		return p.repeated(subs[0], re.Min, re.Max, lazy)
 	case syntax.OpAlternate:
 		return factor(subs, 0)
 	}
@@ -164,6 +176,20 @@ func (p *Parser) end() Look {
 		return EndLine
 	}
 	return EndText
+}
+
+// repeated is [NewRepeat], but shares the node of a run.
+func (p *Parser) repeated(sub *Node, least, most int, lazy bool) *Node {
+	if sub.Op != Char {
+		return NewRepeat(sub, least, most, lazy)
+	}
+	key := run{char: sub, least: int32(least), most: int32(most), lazy: lazy}
+	n := p.runs[key]
+	if n == nil {
+		n = NewRepeat(sub, least, most, lazy)
+		p.runs[key] = n
+	}
+	return n
 }
 
 func (p *Parser) literal(r rune, anyCase bool) *Node {

@@ -11,7 +11,7 @@ import (
 
 // A census counts, by their hashes, the short stretches in the rules' plain text.
 type census struct {
-	counts []uint16
+	counts []uint8
 	shift  int
 }
 
@@ -23,8 +23,8 @@ func (p *planner) takeCensus(rules [][]*expr.Node) {
 	for _, items := range rules {
 		total += len(items)
 	}
-	width := min(bits.Len(uint(total))+4, 22)
-	p.census = census{counts: make([]uint16, 1<<width), shift: 64 - width}
+	width := min(bits.Len(uint(total))+3, 22)
+	p.census = census{counts: make([]uint8, 1<<width), shift: 64 - width}
 	var run []byte
 	for _, items := range rules {
 		for i, item := range items {
@@ -33,29 +33,28 @@ func (p *planner) takeCensus(rules [][]*expr.Node) {
 				run = utf8.AppendRune(run, p.spell(item.Class).letters[0])
 			}
 			if !isLetter || i == len(items)-1 {
-				p.census.add(string(run))
+				p.census.add(run)
 				run = run[:0]
 			}
 		}
 	}
 }
 
-func (c *census) add(text string) {
-	for _, size := range gramSizes {
-		for i := 0; i+size <= len(text); i++ {
-			if count := c.count(text[i : i+size]); *count < math.MaxUint16 {
+func (c *census) add(text []byte) {
+	latest := uint64(0)
+	for i, b := range text {
+		latest = latest<<8 | uint64(b)
+		for _, size := range gramSizes {
+			if count := c.count(latest, size); size <= i+1 && *count < math.MaxUint8 {
 				*count++
 			}
 		}
 	}
 }
 
-func (c *census) count(gram string) *uint16 {
-	word := uint64(0)
-	for i := range len(gram) {
-		word = word<<8 | uint64(gram[i])
-	}
-	return &c.counts[word*0x9E3779B97F4A7C15>>c.shift]
+// count returns that of the stretch that is the low size bytes of latest.
+func (c *census) count(latest uint64, size int) *uint8 {
+	return &c.counts[latest&(1<<(8*size)-1)*0x9E3779B97F4A7C15>>c.shift]
 }
 
 // others estimates how many rules hold literal, besides the one that it is from.
@@ -64,9 +63,12 @@ func (c *census) others(literal string) int {
 	if longest < 0 {
 		return 0
 	}
-	size, least := gramSizes[longest], math.MaxUint16
-	for i := 0; i+size <= len(literal); i++ {
-		least = min(least, int(*c.count(literal[i : i+size])))
+	size, least := gramSizes[longest], math.MaxUint8
+	latest := uint64(0)
+	for i := range len(literal) {
+		if latest = latest<<8 | uint64(literal[i]); size <= i+1 {
+			least = min(least, int(*c.count(latest, size)))
+		}
 	}
 	return max(least-1, 0)
 }

@@ -76,9 +76,11 @@ type planner struct {
 func Plan(rules []*expr.Node) [][]Probe {
 	p := &planner{spellings: map[*expr.Class]spelling{}, chances: map[expr.ByteSet]float64{}}
 	items := make([][]*expr.Node, len(rules))
+	var flat []*expr.Node
 	for i, root := range rules {
 		if root != nil {
-			items[i] = flatten(make([]*expr.Node, 0, min(root.Size, 64)), root)
+			flat = flatten(flat[:0], root)
+			items[i] = slices.Clone(flat)
 		}
 	}
 	p.takeCensus(items)
@@ -120,7 +122,10 @@ func (p *planner) replan(items [][]*expr.Node, choices []choice, unwanted func(P
 }
 
 func (p *planner) planRule(items []*expr.Node, allowed kinds) choice {
-	size := min(expr.NewConcat(items...).Size, 1<<22)
+	size := 0
+	for _, item := range items {
+		size = min(size+item.Size, 1<<22)
+	}
 	p.kinds, p.work, p.directCost = allowed, baseWork+workPerNode*size, directCost*(1+float64(size)/smallRule)
 	return p.plan(items, 0)
 }
