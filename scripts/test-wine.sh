@@ -1,7 +1,6 @@
 #!/bin/sh
 # Runs the Windows build under Wine: the short tests, then a pass through each
-# command, which stands in for the tests of package cli, as those need sh. Arguments
-# name the packages to test instead, or "none".
+# command. Arguments name the packages to test instead of all, or "none".
 #
 # It needs Debian's wine, wine64 and gcc-mingw-w64-x86-64-win32.
 set -eu
@@ -34,9 +33,9 @@ GO
 printf '{"Replace": {"%s/src/testing/wine_windows.go": "%s"}}' "$(go env GOROOT)" "$stage/delete.go" >"$stage/overlay.json"
 
 for_windows() { GOOS=windows GOARCH=amd64 CGO_ENABLED=0 go "$@"; }
-# shellcheck disable=SC2046 # a word for each package
-[ $# -gt 0 ] || set -- $(go list ./... | grep -v /internal/cli)
-[ "$1" = none ] || for_windows test -short -vet=off -overlay "$stage/overlay.json" -exec wine "$@"
+[ $# -gt 0 ] || set -- ./...
+calls_go='^Test(ArchitecturePage|ImportsPointDown|LibraryDependencies)$' # which Wine does not have
+[ "$1" = none ] || for_windows test -short -vet=off -skip "$calls_go" -overlay "$stage/overlay.json" -exec wine "$@"
 
 # Each command must print what the native build prints, and leave the same files.
 go build -o "$stage/strand" ./cmd/strand
@@ -54,19 +53,23 @@ same 'find -n -f keywords.txt *.log *.txt'
 same 'find -rci --gitignore timeout .'
 same 'find -c "*.log" server.log'
 same 'find --json --errors 1 Muller server.log'
+same 'find -Eo "[0-9]+ ms" *.log'
 same 'compile -i -f keywords.txt -o saved'
 same 'find --tally --matcher saved *.log'
 same 'index build -o index *.log words.txt'
 same 'index locate index timeout'
 same 'index build -o index *.log'
+same 'index add index *.txt'
 same 'index count index -f keywords.txt'
 same 'replace -f pairs.tsv *.log'
 same 'replace -e timeout --with delay --in-place *.log'
+same 'replace -r -g "*.log" -e delay --with wait --in-place'
 same 'sort -u -o words.txt *.txt'
 same 'lookup -d words.txt --near 2 recieve'
 same 'distance --files --script keywords.txt *.tsv'
 same 'repeats *.log'
 same 'common keywords.txt *.log'
 same 'analyze abacaba'
+same 'draw trie he she'
 diff -r "$stage/native" "$stage/windows"
 echo "every command agrees"

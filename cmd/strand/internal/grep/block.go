@@ -140,10 +140,12 @@ func (s *Search) markLines(b *block) {
 	b.keepsRuns, b.stopsEarly = s.needsLines(), s.firstIsEnough() && !s.Invert
 	if s.Patterns.HasEmpty {
 		b.crowded = true
-		for start, end := 0, 0; start < len(b.text); start = end {
-			if end = s.lineEnd(b.text, start); s.lineMatches(b.text[start:end]) && !s.mark(b, start) {
+		for start := 0; start < len(b.text); {
+			end := s.lineEnd(b.text, start)
+			if s.lineMatches(b.text[start:end]) && !s.mark(b, start) {
 				return
 			}
+			start = end
 		}
 		return
 	}

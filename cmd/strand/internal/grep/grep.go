@@ -8,6 +8,7 @@
 //   - run.go gives each core a file at a time.
 //   - source.go reads a block and has it scanned (block.go) while its bytes are
 //     still in the core's cache. Idle cores join in on a large file (helpers.go).
+//   - memo.go spares the engine where nearly every line matches.
 //   - report.go takes a file's blocks in order and keeps the state that runs
 //     through it: offsets, line numbers, context and the count. print.go has the formats.
 //   - order.go puts what the cores have to say into the order of the files.

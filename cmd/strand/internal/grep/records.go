@@ -35,7 +35,8 @@ func (src *source) readRecords(b *block) error {
 			return err
 		}
 		sequence := text[start:]
-		if b.text = append(text, '\n'); src.BothStrands {
+		b.text = text
+		if b.text = append(b.text, '\n'); src.BothStrands {
 			b.text = append(fasta.AppendReverseComplement(slices.Grow(b.text, len(sequence)+1), sequence), '\n')
 		}
 		b.names = append(b.names, name...)

@@ -107,7 +107,7 @@ func (w *walker) named(path string) bool {
 		if kind&devices != 0 && w.Devices == SkipDevices || !w.FileNames.admits(path) {
 			return true
 		}
-	case w.Folders == SkipFolders, path != "." && !w.FolderNames.admits(strings.TrimRight(path, "/"+separator)):
+	case w.Folders == SkipFolders, path != "." && !w.FolderNames.admits(strings.TrimRight(filepath.ToSlash(path), "/")):
 		return true
 	case w.Folders == Recurse:
 		return w.root(strings.TrimRight(filepath.FromSlash(path), separator) + separator)
