@@ -68,7 +68,7 @@ type Set struct {
 //
 // An expression may have 2 Mi bytes, and as many terms once counted repeats are
 // written out, and a set 32 Mi of each. Beyond that the error wraps [ErrTooLarge].
-// New takes about the time that parsing does, and compiles an expression only when
+// New takes a few times what parsing does, and compiles an expression only when
 // a text first comes near to matching it.
 func New(exprs []string, opts Options) (*Set, error) {
 	var bytes, terms tally
