@@ -140,9 +140,7 @@ func (t table) test(gram reg.GPVirtual, bits int) reg.GPVirtual {
 func keepGrams(name string, hasPacked, hasSparse bool) {
 	vector.Func("keep"+name+"BMI2", "func(prefix *uint8, text *byte, positions *uint32, count int) int",
 		"is Prefix.keepGramsPortable for at least one position.")
-	prefix, text, n, end, in := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("positions"), vector.Argument("positions"), vector.Argument("count")
-	LEAQ(vector.At(end, in, 4, 0), end)
-	NEGQ(in)
+	prefix, text, in, out := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("positions"), vector.Argument("positions")
 	var packed, sparse table
 	if hasPacked {
 		packed = loadTable(prefix, prefixPacked)
@@ -150,12 +148,18 @@ func keepGrams(name string, hasPacked, hasSparse bool) {
 	if hasSparse {
 		sparse = loadTable(prefix, prefixSparse)
 	}
-	Label("loop")
-	position, gram := GP64(), GP64()
-	MOVL(vector.At(end, in, 4, 0), position.As32())
-	MOVQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
-	ORQ(vector.At(text, position, 1, 0), gram)
-	MOVL(position.As32(), Mem{Base: n})
+	Comment("The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.")
+	Label("group")
+	i, mask := vector.Argument("count"), GP64()
+	MOVL(U32(64), mask.As32())
+	CMPQ(i, mask)
+	CMOVQGT(mask, i)
+	XORL(mask.As32(), mask.As32())
+	Label("test")
+	gram := GP64()
+	MOVL(vector.At(in, i, 4, -4), gram.As32())
+	MOVQ(vector.At(text, gram, 1, 0), gram)
+	ORQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
 	var known reg.GPVirtual
 	switch {
 	case !hasPacked:
@@ -167,12 +171,25 @@ func keepGrams(name string, hasPacked, hasSparse bool) {
 		ORQ(sparse.test(gram, 1), known)
 	}
 	ANDL(U8(1), known.As32())
-	LEAQ(vector.At(n, known, 4, 0), n)
-	INCQ(in)
-	JNZ(LabelRef("loop"))
-	SUBQ(vector.InFrame("positions"), n)
-	SHRQ(U8(2), n)
-	Store(n, ReturnIndex(0))
+	LEAQ(vector.At(known, mask, 2, 0), mask)
+	DECQ(i)
+	JNZ(LabelRef("test"))
+	TESTQ(mask, mask)
+	JZ(LabelRef("kept"))
+	Label("keep")
+	TZCNTQ(mask, i)
+	MOVL(vector.At(in, i, 4, 0), i.As32())
+	MOVL(i.As32(), Mem{Base: out})
+	ADDQ(U8(4), out)
+	BLSRQ(mask, mask)
+	JNZ(LabelRef("keep"))
+	Label("kept")
+	ADDQ(U32(4*64), in)
+	SUBQ(U8(64), vector.InFrame("count"))
+	JG(LabelRef("group"))
+	SUBQ(vector.InFrame("positions"), out)
+	SHRQ(U8(2), out)
+	Store(out, ReturnIndex(0))
 	RET()
 }
 

@@ -1438,119 +1438,173 @@ covered:
 	RET
 
 // func keepSparseBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
-// Requires: BMI2
+// Requires: BMI, BMI2, CMOV
 TEXT ·keepSparseBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
 	MOVQ positions+16(FP), BX
-	MOVQ count+24(FP), SI
-	LEAQ (BX)(SI*4), BX
-	NEGQ SI
-	MOVQ 176(AX), DI
-	MOVQ 184(AX), R8
+	MOVQ 176(AX), SI
+	MOVQ 184(AX), DI
 
-loop:
-	MOVL  (BX)(SI*4), R9
-	MOVQ  112(AX), R10
-	ORQ   (CX)(R9*1), R10
-	MOVL  R9, (DX)
-	MOVQ  R10, R9
-	IMULQ 168(AX), R9
-	SHRXQ DI, R9, R9
-	MOVQ  R9, R10
-	SHRQ  $0x06, R10
-	SHRXQ R9, (R8)(R10*8), R10
-	ANDL  $0x01, R10
-	LEAQ  (DX)(R10*4), DX
-	INCQ  SI
-	JNZ   loop
-	SUBQ  positions+16(FP), DX
-	SHRQ  $0x02, DX
-	MOVQ  DX, ret+32(FP)
+	// The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.
+group:
+	MOVQ    count+24(FP), R8
+	MOVL    $0x00000040, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	XORL    R9, R9
+
+test:
+	MOVL  -4(DX)(R8*4), R10
+	MOVQ  (CX)(R10*1), R10
+	ORQ   112(AX), R10
+	IMULQ 168(AX), R10
+	SHRXQ SI, R10, R10
+	MOVQ  R10, R11
+	SHRQ  $0x06, R11
+	SHRXQ R10, (DI)(R11*8), R11
+	ANDL  $0x01, R11
+	LEAQ  (R11)(R9*2), R9
+	DECQ  R8
+	JNZ   test
+	TESTQ R9, R9
+	JZ    kept
+
+keep:
+	TZCNTQ R9, R8
+	MOVL   (DX)(R8*4), R8
+	MOVL   R8, (BX)
+	ADDQ   $0x04, BX
+	BLSRQ  R9, R9
+	JNZ    keep
+
+kept:
+	ADDQ $0x00000100, DX
+	SUBQ $0x40, count+24(FP)
+	JG   group
+	SUBQ positions+16(FP), BX
+	SHRQ $0x02, BX
+	MOVQ BX, ret+32(FP)
 	RET
 
 // func keepPackedBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
-// Requires: BMI2
+// Requires: BMI, BMI2, CMOV
 TEXT ·keepPackedBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
 	MOVQ positions+16(FP), BX
-	MOVQ count+24(FP), SI
-	LEAQ (BX)(SI*4), BX
-	NEGQ SI
-	MOVQ 136(AX), DI
-	MOVQ 144(AX), R8
+	MOVQ 136(AX), SI
+	MOVQ 144(AX), DI
 
-loop:
-	MOVL  (BX)(SI*4), R9
-	MOVQ  112(AX), R10
-	ORQ   (CX)(R9*1), R10
-	MOVL  R9, (DX)
-	MOVQ  R10, R9
-	IMULQ 128(AX), R9
-	SHRXQ DI, R9, R9
-	MOVQ  R9, R10
-	SHRQ  $0x0c, R10
-	MOVQ  (R8)(R10*8), R10
-	SHRXQ R9, R10, R11
-	SHRQ  $0x06, R9
-	SHRXQ R9, R10, R10
-	ANDQ  R11, R10
-	ANDL  $0x01, R10
-	LEAQ  (DX)(R10*4), DX
-	INCQ  SI
-	JNZ   loop
-	SUBQ  positions+16(FP), DX
-	SHRQ  $0x02, DX
-	MOVQ  DX, ret+32(FP)
+	// The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.
+group:
+	MOVQ    count+24(FP), R8
+	MOVL    $0x00000040, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	XORL    R9, R9
+
+test:
+	MOVL  -4(DX)(R8*4), R10
+	MOVQ  (CX)(R10*1), R10
+	ORQ   112(AX), R10
+	IMULQ 128(AX), R10
+	SHRXQ SI, R10, R10
+	MOVQ  R10, R11
+	SHRQ  $0x0c, R11
+	MOVQ  (DI)(R11*8), R11
+	SHRXQ R10, R11, R12
+	SHRQ  $0x06, R10
+	SHRXQ R10, R11, R11
+	ANDQ  R12, R11
+	ANDL  $0x01, R11
+	LEAQ  (R11)(R9*2), R9
+	DECQ  R8
+	JNZ   test
+	TESTQ R9, R9
+	JZ    kept
+
+keep:
+	TZCNTQ R9, R8
+	MOVL   (DX)(R8*4), R8
+	MOVL   R8, (BX)
+	ADDQ   $0x04, BX
+	BLSRQ  R9, R9
+	JNZ    keep
+
+kept:
+	ADDQ $0x00000100, DX
+	SUBQ $0x40, count+24(FP)
+	JG   group
+	SUBQ positions+16(FP), BX
+	SHRQ $0x02, BX
+	MOVQ BX, ret+32(FP)
 	RET
 
 // func keepEitherBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
-// Requires: BMI2
+// Requires: BMI, BMI2, CMOV
 TEXT ·keepEitherBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
 	MOVQ positions+16(FP), BX
-	MOVQ count+24(FP), SI
-	LEAQ (BX)(SI*4), BX
-	NEGQ SI
-	MOVQ 136(AX), DI
-	MOVQ 144(AX), R8
-	MOVQ 176(AX), R9
-	MOVQ 184(AX), R10
+	MOVQ 136(AX), SI
+	MOVQ 144(AX), DI
+	MOVQ 176(AX), R8
+	MOVQ 184(AX), R9
 
-loop:
-	MOVL  (BX)(SI*4), R11
-	MOVQ  112(AX), R12
-	ORQ   (CX)(R11*1), R12
-	MOVL  R11, (DX)
-	MOVQ  R12, R11
-	IMULQ 128(AX), R11
-	SHRXQ DI, R11, R11
-	MOVQ  R11, R13
-	SHRQ  $0x0c, R13
-	MOVQ  (R8)(R13*8), R13
-	SHRXQ R11, R13, R14
-	SHRQ  $0x06, R11
-	SHRXQ R11, R13, R13
-	ANDQ  R14, R13
-	MOVQ  R12, R11
-	IMULQ 168(AX), R11
-	SHRXQ R9, R11, R11
-	MOVQ  R11, R12
-	SHRQ  $0x06, R12
-	SHRXQ R11, (R10)(R12*8), R12
-	ORQ   R12, R13
-	ANDL  $0x01, R13
-	LEAQ  (DX)(R13*4), DX
-	INCQ  SI
-	JNZ   loop
-	SUBQ  positions+16(FP), DX
-	SHRQ  $0x02, DX
-	MOVQ  DX, ret+32(FP)
+	// The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.
+group:
+	MOVQ    count+24(FP), R10
+	MOVL    $0x00000040, R11
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	XORL    R11, R11
+
+test:
+	MOVL  -4(DX)(R10*4), R12
+	MOVQ  (CX)(R12*1), R12
+	ORQ   112(AX), R12
+	MOVQ  R12, R13
+	IMULQ 128(AX), R13
+	SHRXQ SI, R13, R13
+	MOVQ  R13, R14
+	SHRQ  $0x0c, R14
+	MOVQ  (DI)(R14*8), R14
+	SHRXQ R13, R14, R15
+	SHRQ  $0x06, R13
+	SHRXQ R13, R14, R14
+	ANDQ  R15, R14
+	IMULQ 168(AX), R12
+	SHRXQ R8, R12, R12
+	MOVQ  R12, R13
+	SHRQ  $0x06, R13
+	SHRXQ R12, (R9)(R13*8), R13
+	ORQ   R13, R14
+	ANDL  $0x01, R14
+	LEAQ  (R14)(R11*2), R11
+	DECQ  R10
+	JNZ   test
+	TESTQ R11, R11
+	JZ    kept
+
+keep:
+	TZCNTQ R11, R10
+	MOVL   (DX)(R10*4), R10
+	MOVL   R10, (BX)
+	ADDQ   $0x04, BX
+	BLSRQ  R11, R11
+	JNZ    keep
+
+kept:
+	ADDQ $0x00000100, DX
+	SUBQ $0x40, count+24(FP)
+	JG   group
+	SUBQ positions+16(FP), BX
+	SHRQ $0x02, BX
+	MOVQ BX, ret+32(FP)
 	RET
 
 // func nextAVX2(prefix *uint8, text *byte, from int, to int) int
