@@ -22,7 +22,7 @@ test-race:
 
 # Needs qemu-user. These are the packages that have arm64 assembly, or use some.
 test-arm64:
-	GOARCH=arm64 go test -short -exec qemu-aarch64 ./search ./multi/... ./strsort ./suffix/...
+	GOARCH=arm64 go test -short -exec qemu-aarch64 ./search ./multi/... ./strsort ./suffix/... ./internal/prefetch
 
 # An amd64 Linux machine runs these as they are.
 test-386:
