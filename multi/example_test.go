@@ -61,6 +61,13 @@ func ExampleMatcher_ReplaceString() {
 	// Output: dog chases cat
 }
 
+// With LeftmostFirst the patterns are tried in order, as by a [strings.Replacer].
+func ExampleMatcher_ReplaceString_inOrder() {
+	m, _ := multi.New([]string{"<", "<<", "&"}, multi.Options{Kind: multi.LeftmostFirst})
+	fmt.Println(m.ReplaceString("a << b & c", []string{"&lt;", "&laquo;", "&amp;"}))
+	// Output: a &lt;&lt; b &amp; c
+}
+
 func ExampleMatcher_ReplaceStringFunc() {
 	m, _ := multi.New([]string{"samwise", "wise"}, multi.Options{})
 	fmt.Println(m.ReplaceStringFunc("samwise is wise", func(dst []byte, _ multi.Match, matched string) []byte {

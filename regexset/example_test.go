@@ -70,6 +70,18 @@ func Example_userAgents() {
 	// no browser
 }
 
+func ExampleSet_First() {
+	routes, err := regexset.New([]string{`^/users/(\d+)$`, `^/users/(\w+)$`}, regexset.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	path := "/users/ann"
+	if route, groups, ok := routes.FirstString(path); ok {
+		fmt.Println(route, path[groups[2]:groups[3]])
+	}
+	// Output: 1 ann
+}
+
 func ExampleSet_Matching() {
 	set, err := regexset.New([]string{`^\d+`, `(?i)warn`, `disk \w+ full`}, regexset.Options{})
 	if err != nil {
