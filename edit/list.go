@@ -19,11 +19,25 @@ import (
 // a large dictionary, package trie is quicker.
 type List struct {
 	table   *lanes.Table
-	slots   []int    // by choice: its slot in the table, or the complement of its index in long
-	choices []int    // by slot
-	long    []string // the choices that the table cannot hold
-	longAt  []int    // their indexes
+	slots   []int // by choice: its slot in the table, or the complement of its index in long
+	choices []int // by slot
+	long    []longChoice
 	queries sync.Pool
+}
+
+// A longChoice is one that the table cannot hold.
+type longChoice struct {
+	text   string
+	index  int
+	length int // in characters
+}
+
+// within is [Within], but reads neither string if their lengths settle it.
+func (c longChoice) within(query string, length, limit int) (distance int, ok bool) {
+	if max(c.length-length, length-c.length) > limit {
+		return 0, false
+	}
+	return Within(query, c.text, limit)
 }
 
 // A Neighbor says that the choice of index Index is Distance edits from a query.
@@ -41,7 +55,7 @@ func NewList(choices []string) *List {
 			l.slots[i] = length
 			starts[length+1]++
 		} else {
-			l.slots[i], l.long = ^len(l.long), append(l.long, choice)
+			l.slots[i], l.long = ^len(l.long), append(l.long, longChoice{text: choice, index: i, length: length})
 		}
 	}
 	for length := range lanes.MaxLength {
@@ -54,8 +68,6 @@ func NewList(choices []string) *List {
 			slot := starts[length]
 			starts[length]++
 			l.slots[i], l.choices[slot], sorted[slot] = slot, i, choices[i]
-		} else {
-			l.longAt = append(l.longAt, i)
 		}
 	}
 	l.table = lanes.New(sorted)
@@ -89,8 +101,8 @@ func (l *List) AppendDistances(dst []int, query string) []int {
 	dst = slices.Grow(dst, len(l.slots))
 	distances := dst[len(dst):][:len(l.slots)]
 	gather(distances, q.results, l.slots, q.Floor())
-	for i, choice := range l.long {
-		distances[l.longAt[i]] = Distance(query, choice)
+	for _, choice := range l.long {
+		distances[choice.index] = Distance(query, choice.text)
 	}
 	return dst[:len(dst)+len(distances)]
 }
@@ -127,8 +139,8 @@ func (l *List) AppendWithin(dst []Neighbor, query string, limit int) []Neighbor 
 			choose(l.choices[slot])
 		}
 	}
-	for _, i := range l.longAt {
-		choose(i)
+	for _, choice := range l.long {
+		choose(choice.index)
 	}
 
 	for word, set := range q.chosen {
@@ -136,7 +148,7 @@ func (l *List) AppendWithin(dst []Neighbor, query string, limit int) []Neighbor 
 			i := 64*word + bits.TrailingZeros64(set)
 			if slot := l.slots[i]; slot >= 0 {
 				dst = append(dst, Neighbor{Index: i, Distance: q.Floor() + int(q.results[slot])})
-			} else if distance, ok := Within(query, l.long[^slot], limit); ok {
+			} else if distance, ok := l.long[^slot].within(query, q.Length(), limit); ok {
 				dst = append(dst, Neighbor{Index: i, Distance: distance})
 			}
 		}
@@ -201,9 +213,9 @@ func (l *List) AppendNearest(dst []Neighbor, query string, k int) []Neighbor {
 		first, end = min(first, from), max(end, to)
 		l.offerGroups(&best, q, from, to)
 	}
-	for i, choice := range l.long {
-		if distance, ok := Within(query, choice, best.limit()); ok {
-			best.offer(Neighbor{Index: l.longAt[i], Distance: distance})
+	for _, choice := range l.long {
+		if distance, ok := choice.within(query, q.Length(), best.limit()); ok {
+			best.offer(Neighbor{Index: choice.index, Distance: distance})
 		}
 	}
 	best.sort()

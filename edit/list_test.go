@@ -121,3 +121,17 @@ func FuzzList(f *testing.F) {
 		checkList(t, strings.Split(list[:min(len(list), 600)], ","), []string{query[:min(len(query), 300)]}, naiveDistance)
 	})
 }
+
+func TestListReadsNoLongChoiceOfAFarLength(t *testing.T) {
+	query := strings.Repeat("é", 300)
+	l := NewList([]string{query + "éé", query + "ééé", query[6:]})
+	// If the far ones were read, they would now match.
+	l.long[1].text, l.long[2].text = query, query
+	want := []Neighbor{{Index: 0, Distance: 2}}
+	if got := l.AppendWithin(nil, query, 2); !slices.Equal(got, want) {
+		t.Errorf("within 2: %v", got)
+	}
+	if got := l.AppendNearest(nil, query, 1); !slices.Equal(got, want) {
+		t.Errorf("nearest: %v", got)
+	}
+}
