@@ -43,6 +43,9 @@ func (f *File) copyAccess() error {
 	if err := setAttributes(f.file, attributes); err != nil {
 		return err
 	}
+	if aclDiffers(f.file, f.target) {
+		f.losses = append(f.losses, errors.New("its access control list is not kept, which may change who can use it"))
+	}
 	if err := f.file.Chmod(mode); !errors.Is(err, errors.ErrUnsupported) {
 		return err
 	}

@@ -1,9 +1,12 @@
 package atomicfile
 
 import (
+	"encoding/binary"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"sync/atomic"
 
 	"golang.org/x/sys/windows"
 )
@@ -13,7 +16,44 @@ func (f *File) copyAccess() error {
 	if err := copyACL(f.temp, f.target); err != nil {
 		return fmt.Errorf("cannot keep its access control list: %w", err)
 	}
+	if was, now := ownerOf(f.target), ownerOf(f.temp); was != "" && now != "" && was != now {
+		f.losses = append(f.losses, fmt.Errorf("its owner changes from %s to %s", was, now))
+	}
+	if hasOtherStreams(f.target) {
+		f.losses = append(f.losses, errors.New("its alternate data streams are not kept"))
+	}
 	return f.file.Chmod(f.old.Mode())
+}
+
+// ownerOf returns the security identifier of a file's owner, or "" if it is not known.
+func ownerOf(path string) string {
+	descriptor, err := windows.GetNamedSecurityInfo(path, windows.SE_FILE_OBJECT, windows.OWNER_SECURITY_INFORMATION)
+	if err != nil || descriptor == nil {
+		return ""
+	}
+	owner, _, err := descriptor.Owner()
+	if err != nil || owner == nil {
+		return ""
+	}
+	return owner.String()
+}
+
+// hasOtherStreams reports whether a file is known to have data beside its content,
+// such as the mark of a download.
+func hasOtherStreams(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close() //nolint:errcheck // it is only asked about
+	// Each FILE_STREAM_INFO starts with the offset of the next, or 0, and must be
+	// aligned to eight bytes. That of the content alone fits with room to spare.
+	var list struct {
+		_     [0]atomic.Int64
+		bytes [1024]byte
+	}
+	err = windows.GetFileInformationByHandleEx(windows.Handle(file.Fd()), windows.FileStreamInfo, &list.bytes[0], uint32(len(list.bytes)))
+	return errors.Is(err, windows.ERROR_MORE_DATA) || err == nil && binary.LittleEndian.Uint32(list.bytes[:]) != 0
 }
 
 func copyACL(to, from string) error {

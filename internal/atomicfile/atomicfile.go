@@ -33,10 +33,10 @@ type File struct {
 const writebackStep = 32 << 20
 
 // Create starts a new version of the file at path. A file that is there keeps
-// its permissions, access control list, extended attributes and, where allowed, its
-// owner; a symbolic link stays, and the file it leads to is replaced. A device or a
-// pipe cannot be replaced and is written directly. The caller must call Close,
-// with or without Commit.
+// its permissions and, where the system allows, its owner, access control list and
+// extended attributes; see [File.Losses]. A symbolic link stays, and the file it
+// leads to is replaced. A device or a pipe cannot be replaced and is written
+// directly. The caller must call Close, with or without Commit.
 func Create(path string) (*File, error) {
 	f := &File{path: path}
 	perm := fs.FileMode(0o666)
