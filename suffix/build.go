@@ -28,9 +28,9 @@ type Source struct {
 // BuildOptions bounds a build from readers. The zero value takes 1 GiB of memory
 // and starts no goroutine.
 type BuildOptions struct {
-	// Memory is the most bytes that the build holds at once, beside 2 MiB for each
-	// worker. Most texts take little over half of it, and a contrived one up to a
-	// fifth more than it. Garbage comes on top: see [runtime/debug.SetMemoryLimit].
+	// Memory is the budget of the build in bytes, beside 2 MiB for each worker. Most
+	// texts take little over half of it, and a contrived one may pass it by a fifth.
+	// Garbage comes on top: see [runtime/debug.SetMemoryLimit].
 	Memory int64
 	// Workers is the most parts to sort at once, each in a goroutine of its own.
 	// They share Memory, so more workers make more parts.

@@ -62,8 +62,8 @@ func (f *File) LocateString(pattern string) iter.Seq2[Position, error] {
 
 // LocateInOrder is [File.Locate], ordered by document and then by offset.
 //
-// It sorts the occurrences of one part at a time, in O(log n) time for each, and
-// in no more memory than a bit for each byte of the part.
+// It sorts the occurrences of one part at a time, in O(log n) time for each. That
+// takes at most a bit of memory for each byte of the part, beside O(p) words.
 func (f *File) LocateInOrder(pattern []byte) iter.Seq2[Position, error] {
 	return positions(f.file.Locate(pattern, true))
 }

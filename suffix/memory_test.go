@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"runtime"
+	"strings"
 	"testing"
 )
 
@@ -121,6 +122,28 @@ func TestBuildKeepsWithinMemory(t *testing.T) {
 		}}))
 		if peak < memory/50 || peak > c.most*memory+2<<20 {
 			t.Errorf("%s: %.2f of the memory", c.name, peak/memory)
+		}
+	}
+}
+
+func TestLocateInOrderTakesABitForEachByte(t *testing.T) {
+	// The occurrences of b just fit a list, those of c just do not, and a is nearly all the rest.
+	const n, fixed = 1 << 20, 16 << 10
+	text := bytes.Repeat([]byte("bc"+strings.Repeat("a", 62)), n/64)
+	text[2], text[3] = 'c', 'c'
+	f := must(openBytes(t, encoded(t, New(text))))
+	for _, pattern := range []string{"a", "b", "c"} {
+		count, last := 0, -1
+		got := allocated(func() {
+			for at, err := range f.LocateInOrderString(pattern) {
+				if err != nil || at.Offset <= last {
+					t.Fatalf("%s: %v after %d: %v", pattern, at, last, err)
+				}
+				count, last = count+1, at.Offset
+			}
+		})
+		if want := bytes.Count(text, []byte(pattern)); count != want || got > n/8+fixed {
+			t.Errorf("%s: %d of %d occurrences, in %.2f bits for each byte", pattern, count, want, 8*got/n)
 		}
 	}
 }
