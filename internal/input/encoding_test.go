@@ -14,6 +14,7 @@ func TestANameWritesOnlyWhatItMeans(t *testing.T) {
 		{"iso-8859-1", "€", ""}, {"latin-1", "“", ""}, {"latin1", "é", "\xe9"}, {"cp1252", "€", "\x80"},
 		{"latin5", "€", ""}, {"latin5", "ğ", "\xf0"}, {"windows-1254", "€", "\x80"},
 		{"tis-620", "€", ""}, {"tis-620", "ก", "\xa1"}, {"cp874", "€", "\x80"},
+		{"cp1258", "Việt có", "Vi\xea\xf2t c\xf3"}, {"latin1", "e\u0301", "\xe9"}, {"latin1", "ệ", ""}, {"latin1", "é\xff", ""},
 		{"koi8-u", "ў", ""}, {"koi8-u", "є", "\xa4"},
 		{"shift_jis", "①", ""}, {"shift_jis", "髙", ""}, {"cp932", "①", "\x87\x40"}, {"shift_jis", "日ｱ", "\x93\xfa\xb1"},
 		{"shift_jis", "1〜2", "1\x81\x602"}, {"cp932", "〜～", "\x81\x60\x81\x60"},
@@ -47,11 +48,11 @@ func TestTwinsMatchEachOther(t *testing.T) {
 	} {
 		opts := Options{Encoding: named(t, c.name)}
 		text, _ := warnings(t, c.stored, opts)
-		if !slices.Contains(opts.OtherSpellings(c.typed), text) || opts.Compose(c.typed) != opts.Compose(text) {
+		if !slices.Contains(opts.Spellings(c.typed, always), text) || opts.Compose(c.typed) != opts.Compose(text) {
 			t.Errorf("%s: %q does not match %q", c.name, c.typed, text)
 		}
 	}
-	if others := (Options{Encoding: named(t, "sjis")}).OtherSpellings("1～2"); !slices.Equal(others, []string{"1〜2"}) {
+	if others := (Options{Encoding: named(t, "sjis")}).Spellings("1～2", always); !slices.Equal(others, []string{"1～2", "1〜2"}) {
 		t.Errorf("a list in Shift_JIS, for a text in UTF-8: %q", others)
 	}
 }

@@ -83,8 +83,29 @@ func (r *repertoire) code(codec encoding.Encoding, c rune) string {
 	return r.codes[c]
 }
 
-// encode returns text as e stores it, or false if it cannot.
+// encode returns text as e stores it, or false if it cannot. A character that e
+// lacks is written in another spelling: windows-1258 has ệ only as ê and a dot.
 func (e Encoding) encode(text []byte) (stored []byte, ok bool) {
+	if stored, ok = e.encodeAsSpelled(text); ok {
+		return stored, true
+	}
+	stored = nil
+	for _, character := range characters(string(text)) {
+		var code []byte
+		for _, form := range equivalents(character) {
+			if code, ok = e.encodeAsSpelled([]byte(form)); ok {
+				break
+			}
+		}
+		if !ok {
+			return nil, false
+		}
+		stored = append(stored, code...)
+	}
+	return stored, true
+}
+
+func (e Encoding) encodeAsSpelled(text []byte) (stored []byte, ok bool) {
 	if !utf8.Valid(text) {
 		return nil, false
 	}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -10,21 +11,97 @@ import (
 	"github.com/strand/strand/internal/view"
 )
 
-// OtherSpellings returns the composed (NFC) and decomposed (NFD) spellings of
-// pattern that differ from it, and its Twins: none if it is ASCII or o.Raw is set.
-func (o Options) OtherSpellings(pattern string) []string {
+// Spellings returns the texts that stand for pattern, itself included, with each
+// character composed, decomposed, partly so, or as one of its Twins. Their number
+// multiplies with each accent, so those with a prefix for which occurs is false
+// may be left out. If o.Raw is set there is only the pattern.
+func (o Options) Spellings(pattern string, occurs func(prefix string) bool) []string {
 	if o.Raw || ASCII(pattern) {
-		return nil
+		return []string{pattern}
 	}
-	var others []string
-	for _, twin := range append([]string{pattern}, o.Twins(pattern)...) {
-		for _, s := range [...]string{twin, norm.NFC.String(twin), norm.NFD.String(twin)} {
-			if s != pattern && !slices.Contains(others, s) {
-				others = append(others, s)
+	prefixes, done := []string{""}, 0
+	for at, character := range characters(pattern) {
+		forms := o.characterSpellings(character)
+		if len(forms) == 1 {
+			continue
+		}
+		if len(prefixes) > 1 {
+			prefixes = slices.DeleteFunc(prefixes, func(prefix string) bool { return !occurs(prefix) })
+		}
+		longer := make([]string, 0, len(prefixes)*len(forms))
+		for _, prefix := range prefixes {
+			for _, form := range forms {
+				longer = append(longer, prefix+pattern[done:at]+form)
+			}
+		}
+		prefixes, done = longer, at+len(character)
+	}
+	for i := range prefixes {
+		prefixes[i] += pattern[done:]
+	}
+	return prefixes
+}
+
+// characters yields each character of text, with the marks after it, and its offset.
+func characters(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for at := 0; at < len(text); {
+			size := max(norm.NFC.NextBoundaryInString(text[at:], true), 1)
+			if !yield(at, text[at:at+size]) {
+				return
+			}
+			at += size
+		}
+	}
+}
+
+func (o Options) characterSpellings(character string) []string {
+	forms := equivalents(character)
+	for _, twin := range o.Twins(character) {
+		forms = appendNew(forms, equivalents(twin)...)
+	}
+	return forms
+}
+
+// equivalents returns a character with its marks, then its composed form, and then
+// the other spellings that are canonically equivalent. Past three marks, which no
+// composed letter has, only the decomposed one follows.
+func equivalents(character string) []string {
+	if ASCII(character) {
+		return []string{character}
+	}
+	const mostMarks = 3
+	decomposed := norm.NFD.String(character)
+	forms := appendNew([]string{character}, norm.NFC.String(character), decomposed)
+	parts := []rune(decomposed)
+	if len(parts) == 1 || len(parts) > 1+mostMarks || !utf8.ValidString(character) {
+		return forms
+	}
+	// The marks may come in another order, and the first few may be composed with the letter.
+	var arrange func(settled int)
+	arrange = func(settled int) {
+		for i := settled; i < len(parts); i++ {
+			parts[settled], parts[i] = parts[i], parts[settled]
+			arrange(settled + 1)
+			parts[settled], parts[i] = parts[i], parts[settled]
+		}
+		if settled == len(parts) && norm.NFD.String(string(parts)) == decomposed {
+			for i := range parts {
+				forms = appendNew(forms, norm.NFC.String(string(parts[:i+1]))+string(parts[i+1:]))
 			}
 		}
 	}
-	return others
+	arrange(1)
+	return forms
+}
+
+func appendNew(list []string, more ...string) []string {
+	for _, s := range more {
+		if !slices.Contains(list, s) {
+			list = append(list, s)
+		}
+	}
+	return list
 }
 
 // Twins returns the other texts that o.Encoding stores in the same bytes as

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -18,7 +17,7 @@ func (a *app) indexQueryFlags(cmd *cobra.Command, answer func(q *index.Query, pa
 	cmd.Flags().BoolVar(&q.BothStrands, "both-strands", false, "look for each pattern's reverse complement too")
 	cmd.Flags().BoolVar(&q.JSON, "json", false, "print JSON Lines")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		patterns, err := a.indexPatterns(args, *lists, *q.Input)
+		patterns, err := a.indexPatterns(q, args, *lists)
 		if err != nil {
 			return err
 		}
@@ -31,7 +30,7 @@ func (a *app) indexQueryFlags(cmd *cobra.Command, answer func(q *index.Query, pa
 	}
 }
 
-func (a *app) indexPatterns(args, lists []string, opts input.Options) (patterns []string, err error) {
+func (a *app) indexPatterns(q *index.Query, args, lists []string) (patterns []string, err error) {
 	switch {
 	case len(args) == 2 && len(lists) == 0 && args[1] == "":
 		return nil, usageError("empty pattern")
@@ -42,20 +41,10 @@ func (a *app) indexPatterns(args, lists []string, opts input.Options) (patterns 
 	case args[0] == input.Stdin && slices.Contains(lists, input.Stdin):
 		return nil, usageError("standard input cannot hold both the index and the list")
 	}
-	for _, path := range lists {
-		list, err := input.ReadList(path, opts)
-		if err != nil {
-			return nil, err
-		}
-		if i := slices.Index(list.Entries, ""); i >= 0 {
-			return nil, list.ErrorAt(i, errors.New("empty pattern"))
-		}
-		patterns = append(patterns, list.Entries...)
-	}
-	if len(patterns) == 0 {
+	if patterns, err = q.ReadLists(lists); err == nil && len(patterns) == 0 {
 		a.warn(errNoPatterns)
 	}
-	return patterns, nil
+	return patterns, err
 }
 
 func newIndexCountCommand(a *app) *cobra.Command {

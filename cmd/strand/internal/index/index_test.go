@@ -83,6 +83,14 @@ func TestTinyPartsPrintTheSame(t *testing.T) {
 	}
 }
 
+func TestEverySpellingIsFound(t *testing.T) {
+	path := write(t, "text", []byte("Vi\u00ea\u0323t c\u00f3\nVi\u1ec7t co\u0301\r\nVie\u0323\u0302t co\u0301\nViet co\n"))
+	got, _ := answers(t, quietBuild(t, 0), []string{path}, []string{"Việt có", "có\nViệt", "ệệệệệ"})
+	if !strings.HasPrefix(got, "3\n2\n0\n") || strings.Count(got, path) != 3+2 {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestThousandsOfPartsGiveAWarning(t *testing.T) {
 	b, warnings := quietBuild(t, 512), ""
 	b.Input.Warn = func(err error) { warnings += err.Error() }

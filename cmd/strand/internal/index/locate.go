@@ -34,8 +34,12 @@ type document struct {
 }
 
 func (q *Query) locate(pattern string) (found bool, err error) {
+	spellings, err := q.spellings(pattern)
+	if err != nil || len(spellings) == 0 {
+		return false, err
+	}
 	in := document{number: -1}
-	for h, err := range q.hits(q.spellings(pattern)) {
+	for h, err := range q.hits(spellings) {
 		if err == nil && h.Document != in.number {
 			in, err = q.document(h.Document)
 		}

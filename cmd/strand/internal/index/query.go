@@ -2,6 +2,7 @@ package index
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -28,6 +29,21 @@ type Query struct {
 	Colored  bool
 
 	index *suffix.File
+}
+
+// ReadLists returns the patterns in the lists at paths.
+func (q *Query) ReadLists(paths []string) (patterns []string, err error) {
+	for _, path := range paths {
+		list, err := input.ReadList(path, *q.Input)
+		if err != nil {
+			return nil, err
+		}
+		if i := slices.Index(list.Entries, ""); i >= 0 {
+			return nil, list.ErrorAt(i, errors.New("empty pattern"))
+		}
+		patterns = append(patterns, list.Entries...)
+	}
+	return patterns, nil
 }
 
 // Count prints the number of occurrences of each pattern in the index at path, and
@@ -82,13 +98,18 @@ type spelling struct {
 	strand string // "+" or "-" if both are searched
 }
 
-func (q *Query) spellings(pattern string) []spelling {
-	texts := append(q.Input.OtherSpellings(pattern), pattern)
+// spellings returns those of pattern that the index may hold, which can be none.
+func (q *Query) spellings(pattern string) ([]spelling, error) {
+	var failed error
+	occurs := func(prefix string) bool {
+		n, err := q.index.CountString(prefix)
+		failed = cmp.Or(failed, err)
+		return n > 0
+	}
+	texts := q.Input.Spellings(pattern, occurs)
 	// A first line feed needs no other spelling: it matches the end of a CRLF.
 	if !q.Input.Raw && strings.Contains(pattern[1:], "\n") && !strings.Contains(pattern, "\r") {
-		for _, s := range texts {
-			texts = append(texts, s[:1]+strings.ReplaceAll(s[1:], "\n", "\r\n"))
-		}
+		texts = append(texts, q.Input.Spellings(pattern[:1]+strings.ReplaceAll(pattern[1:], "\n", "\r\n"), occurs)...)
 	}
 	all, strand := make([]spelling, 0, len(texts)+1), ""
 	if q.BothStrands {
@@ -100,12 +121,16 @@ func (q *Query) spellings(pattern string) []spelling {
 	if q.BothStrands {
 		all = append(all, spelling{text: string(fasta.AppendReverseComplement(nil, []byte(pattern))), strand: "-"})
 	}
-	return all
+	return all, failed
 }
 
 func (q *Query) count(pattern string) (bool, error) {
+	spellings, err := q.spellings(pattern)
+	if err != nil {
+		return false, err
+	}
 	total := 0
-	for _, s := range q.spellings(pattern) {
+	for _, s := range spellings {
 		n, err := q.index.CountString(s.text)
 		if err != nil {
 			return false, err
@@ -121,7 +146,7 @@ func (q *Query) count(pattern string) (bool, error) {
 	default:
 		line = append(line, '\n')
 	}
-	_, err := q.Out.Write(line)
+	_, err = q.Out.Write(line)
 	return total > 0, err
 }
 
