@@ -160,6 +160,10 @@ func (r *Reader) Start() int64 {
 	return int64(len(r.mark))
 }
 
+// Head returns the first bytes of the file as far as Open has seen them, unpacked
+// and without a mark. It is empty for a raw file, and valid until r is read.
+func (r *Reader) Head() []byte { return r.stored.head }
+
 // Compression returns how the file is packed.
 func (r *Reader) Compression() Compression { return r.packing }
 

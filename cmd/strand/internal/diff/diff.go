@@ -101,7 +101,7 @@ func endsLine(text []byte) bool { return len(text) == 0 || text[len(text)-1] == 
 
 func (w *Writer) check() error {
 	if int64(len(w.hunk)+len(w.removed)+len(w.added)+len(w.context))+int64(len(w.before)+len(w.after)) > w.limit.Max {
-		return input.FileError(w.path, &input.LimitError{Limit: w.limit})
+		return &input.LimitError{Limit: w.limit}
 	}
 	_, err := w.out.Write(nil) // it repeats an earlier error
 	return err

@@ -15,7 +15,9 @@ import (
 var tableLimit = input.Limit{Name: "table side", Max: 2000, Unit: "characters"}
 
 // fileLimit allows for the script of two texts that differ all over.
-func fileLimit() input.Limit { return input.Limit{Name: "compared text", Max: memory.Share(128)} }
+func fileLimit() input.Limit {
+	return input.Limit{Name: "compared text", Max: memory.Share(128), ByMemory: true}
+}
 
 // Options say what is compared and what is shown.
 type Options struct {

@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/strand/strand/cmd/strand/internal/fasta"
 	"github.com/strand/strand/cmd/strand/internal/memory"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/suffix"
@@ -16,8 +17,8 @@ import (
 
 // A Reader reads the files of a command that builds a suffix index.
 type Reader struct {
-	Input   *input.Options
-	MaxSize int // of all the texts together; 0 for what memory allows
+	Input   *input.Options // its Warn must be set
+	MaxSize int            // of all the texts together; 0 for what memory allows
 
 	// Progress starts a display of the work done on size bytes, which stop erases.
 	Progress func(size int64) (show func(done float64), stop func())
@@ -71,6 +72,8 @@ func (r *Reader) Read(paths []string) (documents []suffix.Document, marks []int,
 // UTF8Mark is the byte-order mark that a document may start with.
 const UTF8Mark = "\ufeff"
 
+var errWrapped = errors.New("looks like FASTA, whose line ends cut passages short; join the lines of each record first")
+
 func (r *Reader) readOne(path string, room input.Limit) (document suffix.Document, mark int, err error) {
 	file, err := input.Open(path, *r.Input)
 	if err != nil {
@@ -79,6 +82,9 @@ func (r *Reader) readOne(path string, room input.Limit) (document suffix.Documen
 	defer file.Close()
 	mark = int(file.Start())
 	text, err := file.AppendAll([]byte(UTF8Mark[:mark]), room)
+	if !r.Input.Raw && fasta.WrappedLetters(text[min(mark, len(text)):min(len(text), input.BlockSize)]) != "" {
+		r.Input.Warn(input.FileError(file.Name(), errWrapped))
+	}
 	if cap(text) > 2*len(text) {
 		text = slices.Clone(text) // many small packed files would each keep a large buffer
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // The letters that pair, with the IUPAC codes for a choice of bases.
@@ -85,4 +86,14 @@ func WrappedLetters(head []byte) string {
 		return nucleotides
 	}
 	return aminoAcids
+}
+
+// WrappingHides reports whether a file that starts with head is FASTA, and one of
+// patterns looks like a sequence that its line ends could hide.
+func WrappingHides(head []byte, patterns []string) bool {
+	letters := WrappedLetters(head)
+	foreign := func(r rune) bool { return r == '>' || unicode.IsLetter(r) && !strings.ContainsRune(letters, r) }
+	return letters != "" && slices.ContainsFunc(patterns, func(pattern string) bool {
+		return len(pattern) > 1 && strings.ContainsAny(pattern, letters) && !strings.ContainsFunc(pattern, foreign)
+	})
 }

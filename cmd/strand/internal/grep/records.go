@@ -8,8 +8,6 @@ package grep
 import (
 	"errors"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/strand/strand/cmd/strand/internal/fasta"
 	"github.com/strand/strand/internal/input"
@@ -130,9 +128,5 @@ var errWrapped = errors.New("looks like FASTA, whose sequences go on from line t
 // missesWrapped reports whether a file that starts with head is FASTA, and a
 // pattern looks like a sequence that its line ends could hide.
 func (s *Search) missesWrapped(head []byte) bool {
-	letters := fasta.WrappedLetters(head)
-	return letters != "" && !s.Input.Raw && slices.ContainsFunc(s.Patterns.Listed, func(pattern string) bool {
-		foreign := func(r rune) bool { return r == '>' || unicode.IsLetter(r) && !strings.ContainsRune(letters, r) }
-		return len(pattern) > 1 && strings.ContainsAny(pattern, letters) && !strings.ContainsFunc(pattern, foreign)
-	})
+	return !s.Input.Raw && fasta.WrappingHides(head, s.Patterns.Listed)
 }

@@ -35,8 +35,8 @@ type file struct {
 // open opens the file. Its warnings take the place of those of an earlier reading.
 func (f *file) open(warn func(error)) (*input.Reader, error) {
 	opts := f.Input
-	opts.Warn, opts.AnyEnds, f.warnings = warn, true, nil
-	text, err := input.Open(f.Path, opts)
+	opts.Warn, f.warnings = warn, nil
+	text, err := f.Replacer.Open(f.Path, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,6 @@ func (f *file) open(warn func(error)) (*input.Reader, error) {
 		text.Close()
 		return nil, input.FileError(text.Name(), input.ErrIsOutput)
 	}
-	text.ExpectUTF8(f.Replacer.IfNotUTF8())
 	text.WatchBinary()
 	return text, nil
 }
@@ -169,13 +168,17 @@ func (f *file) printDiff() error {
 	replaced, err := f.Replacer.Rewrite(textSplicer{textOnly: textOnly{Writer: changes, text: text}, changes: changes}, text)
 	if f.binary = text.Binary(); f.binary {
 		return nil
-	} else if err != nil {
-		return err
 	}
-	if f.replaced = replaced; packed && replaced > 0 {
+	if err == nil {
+		f.replaced, err = replaced, changes.Close()
+	}
+	if packed && f.replaced > 0 {
 		f.warn(input.FileError(text.Name(), errors.New("it would change, but a diff of a packed file cannot be applied, so none is shown")))
 	}
-	return changes.Close()
+	if _, over := errors.AsType[*input.LimitError](err); over {
+		return input.FileError(text.Name(), err)
+	}
+	return err
 }
 
 // A textSplicer is a textOnly that passes on the edits too.

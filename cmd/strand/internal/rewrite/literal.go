@@ -18,6 +18,12 @@ type Literal struct {
 
 func (l Literal) streamer() matcher.Streamer { return l.Set.Engine.(matcher.Streamer) }
 
+// Open implements [Replacer].
+func (l Literal) Open(path string, opts input.Options) (*input.Reader, error) {
+	opts.AnyEnds = true // plain patterns know nothing of lines
+	return openText(path, opts, l.Set, l.WritesUTF8)
+}
+
 // Matches implements [Replacer].
 func (l Literal) Matches(text *input.Reader) (bool, error) {
 	for _, err := range l.streamer().Scan(text) {
@@ -45,19 +51,6 @@ func (l Literal) Rewrite(w io.Writer, text *input.Reader) (replaced int, err err
 		return replaced, err
 	}
 	return replaced, editor.Finish()
-}
-
-// IfNotUTF8 implements [Replacer].
-func (l Literal) IfNotUTF8() error { return ifNotUTF8(l.Set, l.WritesUTF8) }
-
-func ifNotUTF8(set *matcher.Set, writesUTF8 bool) error {
-	switch {
-	case set.NeedsUTF8:
-		return input.ErrTextNotUTF8
-	case writesUTF8:
-		return input.ErrReplacementsInUTF8
-	}
-	return nil
 }
 
 // An editing is written the text, unchanged, as its matches are settled, and

@@ -15,7 +15,9 @@ import (
 type regexps struct {
 	engine *matcher.Regexps
 	with   expansion
-	doubt  error // what IfNotUTF8 returns
+
+	set        *matcher.Set
+	writesUTF8 bool // a replacement is not ASCII
 }
 
 // An expansion appends to dst what stands in for m, which is a match in text. If
@@ -85,5 +87,7 @@ func (r regexps) Rewrite(w io.Writer, text *input.Reader) (replaced int, err err
 	return replaced, editor.Finish()
 }
 
-// IfNotUTF8 implements [Replacer].
-func (r regexps) IfNotUTF8() error { return r.doubt }
+// Open implements [Replacer].
+func (r regexps) Open(path string, opts input.Options) (*input.Reader, error) {
+	return openText(path, opts, r.set, r.writesUTF8)
+}

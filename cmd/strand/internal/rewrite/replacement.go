@@ -32,7 +32,7 @@ func NewReplacer(set *matcher.Set, with With) (_ Replacer, err error) {
 	if !ok {
 		return Literal{Set: set, With: plain, WritesUTF8: writesUTF8}, nil
 	}
-	r := regexps{engine: engine, doubt: ifNotUTF8(set, writesUTF8)}
+	r := regexps{engine: engine, set: set, writesUTF8: writesUTF8}
 	switch {
 	case with.HasMask:
 		r.with = verbatim(plain)

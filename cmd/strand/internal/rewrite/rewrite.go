@@ -19,13 +19,13 @@ import (
 // A Replacer finds matches and knows what stands in for each. It is safe for
 // concurrent use.
 type Replacer interface {
+	// Open opens a text, and has opts.Warn hear of whatever could hide a match in it.
+	Open(path string, opts input.Options) (*input.Reader, error)
 	// Matches reads text up to its first match, and reports whether it has one.
 	Matches(text *input.Reader) (bool, error)
 	// Rewrite passes text through the Editor that text.Edit(w) returns, and
 	// counts the matches that it replaced.
 	Rewrite(w io.Writer, text *input.Reader) (replaced int, err error)
-	// IfNotUTF8 returns the warning for a text that is not UTF-8, or nil if that does no harm.
-	IfNotUTF8() error
 }
 
 // A Mode is where the result goes.
