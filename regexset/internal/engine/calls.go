@@ -43,7 +43,7 @@ func (s *Set) shortcut(text []byte, slots []int) (start, end int) {
 	if !knowsStart { // a rule with no trigger tends to match at once
 		at = program.FirstStart(text[:expr.BoundaryFrom(text, min(len(text), s.tuning.nearReach))])
 	}
-	if len(slots) < rule.slots {
+	if len(slots) < rule.slots || rule.slots == 2 {
 		slots = nil
 	} else {
 		slots = unset(slots[:rule.slots])
@@ -94,19 +94,26 @@ func (s *Set) First(text []byte) (id int, groups []int) {
 	switch {
 	case end == noMatch:
 		return 0, nil
-	case end != unsettled && !s.longest && s.rules[0].slots <= len(slots):
+	case end == unsettled || s.longest:
+	case s.rules[0].slots == 2:
+		return 0, []int{from, end}
+	case s.rules[0].slots <= len(slots):
 		groups = make([]int, s.rules[0].slots)
 		slots[0], slots[1] = from, end
 		copy(groups, slots[:])
 		return 0, groups
 	}
 	r := s.begin(text, lowestRule)
-	if r.scan(from, nil); r.limit < len(s.rules) {
-		if id, groups = r.limit, make([]int, len(r.groups)); r.hasGroups {
-			copy(groups, r.groups)
-		} else {
-			r.findGroups(Match{Pattern: id, Start: r.groups[0], End: r.groups[1]}, groups)
-		}
+	switch r.scan(from, nil); {
+	case r.limit == len(s.rules):
+	case len(r.groups) == 2:
+		id, groups = r.limit, []int{r.groups[0], r.groups[1]}
+	case r.hasGroups:
+		id, groups = r.limit, make([]int, len(r.groups))
+		copy(groups, r.groups)
+	default:
+		id, groups = r.limit, make([]int, len(r.groups))
+		r.findGroups(Match{Pattern: id, Start: r.groups[0], End: r.groups[1]}, groups)
 	}
 	r.end()
 	return id, groups

@@ -19,12 +19,14 @@ var randomSets = flag.Int("sets", 2000, "random sets to compare with package reg
 
 // tunings send small inputs down every path.
 var tunings = map[string]func(*tuning){
-	"default":       func(*tuning) {},
-	"tiny blocks":   func(t *tuning) { t.firstBlock, t.lastBlock, t.fewAnchored, t.nearReach = 2, 9, 0, 2 },
-	"tight budget":  func(t *tuning) { t.rate, t.burst = 8, 30 },
-	"DFA":           func(t *tuning) { t.rate, t.burst, t.firstBlock, t.lastBlock = 0, 0, 7, 30 },
-	"thrashing DFA": func(t *tuning) { t.rate, t.burst, t.dfaBytes, t.dfaBytesEach = 0, 0, 2000, 800 },
-	"NFA":           func(t *tuning) { t.rate, t.burst, t.dfaBytes, t.firstBlock = 0, 0, 0, 5 },
+	"default":        func(*tuning) {},
+	"tiny blocks":    func(t *tuning) { t.firstBlock, t.lastBlock, t.fewAnchored, t.nearReach = 2, 9, 0, 2 },
+	"long texts":     func(t *tuning) { t.firstBlock, t.lastBlock, t.longText = 3, 20, 0 },
+	"few candidates": func(t *tuning) { t.mostCandidates = 2 },
+	"tight budget":   func(t *tuning) { t.rate, t.burst = 8, 30 },
+	"DFA":            func(t *tuning) { t.rate, t.burst, t.firstBlock, t.lastBlock = 0, 0, 7, 30 },
+	"thrashing DFA":  func(t *tuning) { t.rate, t.burst, t.dfaBytes, t.dfaBytesEach = 0, 0, 2000, 800 },
+	"NFA":            func(t *tuning) { t.rate, t.burst, t.dfaBytes, t.firstBlock = 0, 0, 0, 5 },
 }
 
 func build(tb testing.TB, sources []string, longest bool, adjust func(*tuning)) *Set {

@@ -60,6 +60,7 @@ type contest struct {
 	lastEnd  int // of the latest winner
 }
 
+// An entrant whose End is negative was overrun, and has no match that starts before Start.
 type entrant struct {
 	Match
 	last int // the last start in the span that it stands for
@@ -72,36 +73,59 @@ func (r *searcher) enter(m Match, yield func(Match) bool) bool {
 	if !r.decide(m.Start, yield) {
 		return false
 	}
-	r.contest.entrants = append(r.contest.entrants, entrant{Match: m, last: max(m.Start, m.End-1)})
+	if c, last := &r.contest, max(m.Start, m.End-1); last >= c.next {
+		c.entrants = append(c.entrants, entrant{Match: m, last: last})
+	}
 	return true
 }
 
 // decide yields the winners that start before end.
 func (r *searcher) decide(end int, yield func(Match) bool) bool {
-	c := &r.contest
-	for {
-		best, kept := Match{Start: end}, c.entrants[:0]
-		for _, e := range c.entrants {
-			if e.Start < c.next {
-				if c.next > e.last {
-					continue
-				}
-				if e.Start, e.End = r.find(e.Pattern, c.next, e.last); e.End < 0 || e.Start > e.last {
-					continue
-				}
-			}
-			if kept = append(kept, e); r.beats(e.Match, best) {
-				best = e.Match
-			}
-		}
-		if c.entrants = kept; best.Start >= end {
-			return true
+	for c := &r.contest; c.next < end; {
+		best := r.winner(end)
+		if best.Start >= end {
+			c.next = end
+			break
 		}
 		if (best.Start < best.End || best.Start != c.lastEnd) && !yield(best) {
 			return false
 		}
 		c.next, c.lastEnd = nextStart(r.text, best), best.End
 	}
+	return true
+}
+
+// winner returns the best match from the contest's next place on, if that starts before end.
+func (r *searcher) winner(end int) Match {
+	c := &r.contest
+	best, kept := Match{Start: end}, c.entrants[:0]
+	for _, e := range c.entrants {
+		if e.Start < c.next {
+			e.Start, e.End = c.next, noMatch
+		}
+		if e.Start > e.last {
+			continue
+		}
+		if kept = append(kept, e); e.End >= 0 && r.beats(e.Match, best) {
+			best = e.Match
+		}
+	}
+	c.entrants = kept
+	// A rule is searched again only where it could win. To find a long match that is
+	// overrun once more, after each short one, would take quadratic time.
+	for i := range kept {
+		e := &kept[i]
+		last := min(e.last, best.Start, end-1)
+		if last == best.Start && !r.longest && e.Pattern > best.Pattern {
+			last--
+		}
+		if e.End < 0 && e.Start <= last {
+			if e.Start, e.End = r.find(e.Pattern, e.Start, last); e.End >= 0 && e.Start <= e.last && r.beats(e.Match, best) {
+				best = e.Match
+			}
+		}
+	}
+	return best
 }
 
 func (r *searcher) beats(a, b Match) bool {

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"bytes"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/strand/strand/regexset/internal/backtrack"
@@ -85,11 +84,15 @@ func (r *searcher) scan(from int, yield func(Match) bool) bool {
 	if yield != nil {
 		r.queue.reset(len(r.covers))
 	}
-	if len(text) >= anchoredTryBytes*len(r.anchored) {
-		for _, id := range r.anchored {
-			r.search(id, 0, 0)
-		}
-		triggered = r.floating > 0
+	isLong, first := len(text) >= r.tuning.longText && len(r.rules) > 1, leader{id: -1}
+	if isLong && (r.goal == anyRule || r.goal == lowestRule) {
+		first = r.lead()
+		r.runAhead(&first, r.tuning.firstBlock)
+	}
+	triedAnchored := len(text) >= anchoredTryBytes*len(r.anchored)
+	if triedAnchored && len(r.anchored) > 0 {
+		triggered = len(r.floating) > 0
+		r.searchDirect(r.anchored, 1)
 	}
 	// A match may start at the end of the text, so the last block goes one further.
 	for size := r.tuning.firstBlock; from <= len(text) && !r.over; size = min(4*size, r.tuning.lastBlock) {
@@ -97,19 +100,23 @@ func (r *searcher) scan(from int, yield func(Match) bool) bool {
 		if len(text)-from > size+size/2 {
 			to = expr.BoundaryFrom(text, from+size)
 		}
-		busy := triggered
-		for _, id := range r.direct {
-			r.search(id, r.markOf(id), to-1)
-			busy = busy || id < r.limit && r.markOf(id) <= len(text)
+		if isLong {
+			r.runAhead(&first, to)
 		}
-		switch {
-		case !busy:
+		busy := r.leadingDirect > 0 && r.searchDirect(r.direct[:r.leadingDirect], to)
+		if triggered && isLong && triedAnchored {
+			open, done := r.scanFew(from, to)
+			if triggered = !done || open > 0; !done {
+				r.scanBlock(from, to)
+			}
+		} else if triggered {
+			r.scanBlock(from, to)
+		}
+		if len(r.direct) > r.leadingDirect && r.searchDirect(r.direct[r.leadingDirect:], to) {
+			busy = true
+		}
+		if !busy && !triggered {
 			to = len(text) + 1
-		case !triggered || r.over:
-		case r.goal == lowestRule && len(text) < min(r.tuning.firstBlock, 1<<placeBits) && len(r.rules) > 1:
-			r.scanByRule()
-		default:
-			r.scanner.Scan(&r.triggers, text, from, to, r)
 		}
 		if yield != nil && !r.release(from, to, yield) {
 			return false
@@ -119,10 +126,31 @@ func (r *searcher) scan(from int, yield func(Match) bool) bool {
 	return true
 }
 
+// searchDirect searches for rules with no help from triggers, up to but not including the
+// start to. It reports whether any is still open.
+func (r *searcher) searchDirect(ids []int, to int) (open bool) {
+	for _, id := range ids {
+		if id >= r.limit || r.over {
+			break
+		}
+		r.search(id, r.markOf(id), to-1)
+		open = open || r.isOpen(id)
+	}
+	return open
+}
+
+// scanBlock tries the rules at their triggers from from up to but not including to.
+func (r *searcher) scanBlock(from, to int) {
+	byRule := r.goal == lowestRule && len(r.text) < min(r.tuning.firstBlock, 1<<placeBits) && len(r.rules) > 1
+	if !r.over && (!byRule || !r.scanByRule()) {
+		r.scanner.Scan(&r.triggers, r.text, from, to, r)
+	}
+}
+
 // Wants reports whether any rule that a trigger serves still matters.
 func (r *searcher) Wants(trigger int) bool {
 	for _, p := range r.scanner.Probes[trigger] {
-		if id := r.probes[p].rule; id < r.limit && r.markOf(id) <= len(r.text) {
+		if r.isOpen(r.probes[p].rule) {
 			return true
 		}
 	}
@@ -132,7 +160,11 @@ func (r *searcher) Wants(trigger int) bool {
 // Visit tries the rules that a trigger serves.
 func (r *searcher) Visit(at, trigger int) bool {
 	for _, i := range r.scanner.Probes[trigger] {
-		if p := &r.probes[i]; p.rule < r.limit && r.markOf(p.rule) <= at {
+		p := &r.probes[i]
+		if p.rule >= r.limit || r.over {
+			break
+		}
+		if r.markOf(p.rule) <= at {
 			r.try(p, at)
 		}
 	}
@@ -163,39 +195,6 @@ func (r *searcher) matchesNear(id, at, last int) bool {
 		r.states[id].mark = r.base + int64(r.record(Match{Pattern: id, Start: start, End: end}))
 	}
 	return end >= 0
-}
-
-// A candidate is a probe whose trigger was found in a short text. From the top it
-// holds the rule, the place and the probe, so that candidates sort as numbers.
-type candidate uint64
-
-const placeBits, probeBits = 10, 28 // which leaves room for more rules than a set may have
-
-// scanByRule scans a short text, and tries the lowest rules first, so that none is
-// tried after the one that matches.
-func (r *searcher) scanByRule() {
-	r.candidates = r.candidates[:0]
-	r.scanner.Scan(&r.triggers, r.text, 0, len(r.text)+1, (*collector)(r))
-	slices.Sort(r.candidates)
-	for _, c := range r.candidates {
-		p := &r.probes[c&(1<<probeBits-1)]
-		if p.rule >= r.limit {
-			break
-		}
-		r.try(p, int(c>>probeBits&(1<<placeBits-1)))
-	}
-}
-
-// A collector is a searcher while it collects candidates.
-type collector searcher
-
-func (c *collector) Wants(int) bool { return true }
-
-func (c *collector) Visit(at, trigger int) bool {
-	for _, i := range c.scanner.Probes[trigger] {
-		c.candidates = append(c.candidates, (candidate(c.probes[i].rule)<<placeBits|candidate(at))<<probeBits|candidate(i))
-	}
-	return true
 }
 
 // search deals with a rule's matches that start from from to last. None that has

@@ -8,6 +8,8 @@
 //     a lazy DFA, or if that thrashes the NFA.
 //  3. order.go puts the matches of all rules in order.
 //
+// Where only the lowest rule or any rule is wanted, early.go spares the work on the others.
+//
 // A rule is compiled for each matcher when it is first needed, which for most rules
 // of a large set is never.
 package engine
@@ -38,6 +40,10 @@ type tuning struct {
 	fewAnchored int
 	// If any match will do, one that starts within so many bytes of its trigger is sought first.
 	nearReach int
+	// From this many bytes on, some rules are sought apart from the others.
+	longText int
+	// The most triggers in a short text that are put in the order of their rules.
+	mostCandidates int
 }
 
 var defaultTuning = tuning{
@@ -45,6 +51,7 @@ var defaultTuning = tuning{
 	rate: 4, burst: 4096,
 	dfaBytes: 32 << 20, dfaBytesEach: 4 << 20,
 	fewAnchored: 4, nearReach: 256,
+	longText: 1024, mostCandidates: 512,
 }
 
 // anchoredTryBytes is the text that triggers are looked for in the time that an
@@ -67,20 +74,23 @@ type Set struct {
 	probes  []probe
 	covers  []trigger.Reach // of the rules that have triggers
 
-	floating int   // rules that have triggers and are not anchored
-	anchored []int // rules that have triggers and match only at the start of the text
-	direct   []int // rules that have none
+	floating      []int // rules that have triggers and are not anchored
+	anchored      []int // rules that have triggers and match only at the start of the text
+	direct        []int // rules that have none
+	leadingDirect int   // how many of those come before every rule that has triggers
 
 	shared    backtrack.Shared
 	searchers sync.Pool
 }
 
 type rule struct {
-	reach     trigger.Reach
-	anchored  bool
-	size      int // of its tree
-	slots     int // two for each group, and for the match
-	reference *expr.BackReference
+	reach      trigger.Reach
+	anchored   bool
+	size       int    // of its tree
+	slots      int    // two for each group, and for the match
+	literal    string // at its one probe, or ""
+	firstProbe int
+	reference  *expr.BackReference
 	backtracker
 	forward, backward automaton
 }
@@ -146,12 +156,14 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 		r := &s.rules[id]
 		switch {
 		case len(probes) == 0:
-			s.direct = append(s.direct, id)
+			if s.direct = append(s.direct, id); len(s.probes) == 0 {
+				s.leadingDirect++
+			}
 			continue
 		case r.anchored:
 			s.anchored = append(s.anchored, id)
 		default:
-			s.floating++
+			s.floating = append(s.floating, id)
 		}
 		r.reach = trigger.ReachOf(probes)
 		reaches = append(reaches, r.reach)
@@ -168,6 +180,9 @@ func newTuned(exprs []expr.Expr, longest bool, tune tuning) (*Set, error) {
 
 func (s *Set) addProbes(id int, probes []trigger.Probe) {
 	r := &s.rules[id]
+	if r.firstProbe = len(s.probes); len(probes) == 1 {
+		r.literal = probes[0].Literal()
+	}
 	startsLine, room := r.root.StartsWith(expr.BeginLine), restsPerRule*r.root.Size
 	for _, p := range probes {
 		s.probes = append(s.probes, probe{rule: id})
@@ -187,7 +202,7 @@ func (s *Set) chooseGate(exprs []expr.Expr) {
 	}
 	if s.literal != "" {
 		s.gate = search.NewFinder(s.literal)
-	} else if prefix := s.scanner.Prefix(); prefix != "" && len(s.direct) == 0 && s.floating > 0 {
+	} else if prefix := s.scanner.Prefix(); prefix != "" && len(s.direct) == 0 && len(s.floating) > 0 {
 		s.gate = search.NewFinder(prefix)
 	}
 }

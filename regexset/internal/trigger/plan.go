@@ -10,6 +10,7 @@ package trigger
 import (
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/strand/strand/multi"
 	"github.com/strand/strand/regexset/internal/expr"
@@ -47,6 +48,27 @@ type Probe struct {
 	literals []string
 	fold     multi.Fold
 	sequence shiftor.Sequence // if it has Sets, in place of literals
+}
+
+// Literal returns a text that stands at the trigger in every match, if that is the
+// whole trigger or long enough to be rare, or else "".
+func (p Probe) Literal() string {
+	const rare = 4 // bytes
+	var literal []byte
+	for _, n := range p.After {
+		if n.Op != expr.Char || len(literal) >= maxLiteral {
+			break
+		}
+		r, ok := n.Class.Only()
+		if !ok {
+			break
+		}
+		literal = utf8.AppendRune(literal, r)
+	}
+	if len(literal) >= rare || len(p.literals) == 1 && p.literals[0] == string(literal) {
+		return string(literal)
+	}
+	return ""
 }
 
 func (p Probe) isSequence() bool { return p.sequence.Sets != nil }
