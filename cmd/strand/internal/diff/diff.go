@@ -230,9 +230,10 @@ func lineRange(before, size int64) string {
 }
 
 // headerName writes a path as git does: in C's quotes if it holds what cannot be
-// shown, and otherwise with a tab after it if it holds a space.
+// shown, and otherwise with a tab after it if it holds a space. A last space needs
+// the quotes too, or patch would drop it.
 func headerName(path string) string {
-	if display.Printable(path) == path && !strings.ContainsAny(path, `"\`) {
+	if display.Printable(path) == path && !strings.ContainsAny(path, `"\`) && !strings.HasSuffix(path, " ") {
 		if strings.Contains(path, " ") {
 			return path + "\t"
 		}

@@ -62,6 +62,14 @@ func TestATerminalGetsColourAndNoControls(t *testing.T) {
 	}
 }
 
+func TestANameKeepsItsSpaces(t *testing.T) {
+	for path, want := range map[string]string{"a/f": "a/f", "a/f g": "a/f g\t", "a/f ": `"a/f "`} {
+		if got := headerName(path); got != want {
+			t.Errorf("%q: got %q, want %q", path, got, want)
+		}
+	}
+}
+
 func TestOnlyAHunkIsHeld(t *testing.T) {
 	limit := input.Limit{Name: "diff hunk", Max: 100}
 	apart := strings.Split(strings.Repeat("x>y|\n1\n2\n3\n4\n5\n6\n7\n|", 100), "|")
