@@ -23,9 +23,10 @@ import (
 type Writer struct {
 	st      stream
 	splicer splice.Splicer[multi.Match]
+	closed  bool // without an error
 }
 
-var errClosed = errors.New("keyword: write after Close")
+var errClosed = errors.New("keyword: write to a closed Writer")
 
 // NewWriter returns a Writer that replaces each match of keyword i by with[i], in
 // O(1). It panics unless there is one replacement for each keyword.
@@ -73,10 +74,10 @@ func (w *Writer) Buffered() int { return len(w.st.source) - w.splicer.Done }
 func (w *Writer) Close() error {
 	if w.splicer.Err == nil {
 		if w.st.spliceInto(&w.splicer, true); w.splicer.Err == nil {
-			w.splicer.Err = errClosed
+			w.splicer.Err, w.closed = errClosed, true
 		}
 	}
-	if errors.Is(w.splicer.Err, errClosed) {
+	if w.closed {
 		return nil
 	}
 	return w.splicer.Err
@@ -87,5 +88,6 @@ func (w *Writer) Close() error {
 func (w *Writer) Reset(dst io.Writer) {
 	st := &w.st
 	st.source, st.base, st.next, st.free, st.examined, st.credit = st.source[:0], 0, 0, 0, 0, maxCredit
+	w.closed = false
 	w.splicer.Reset(dst)
 }

@@ -25,7 +25,8 @@ type Writer struct {
 	m       *Matcher
 	splicer splice.Splicer[Match] // its text is what is held back, after a little context
 	next    int                   // where in that the next match may start
-	open    []int
+	open    []int                 // where more text could still make or change a match
+	closed  bool                  // without an error
 }
 
 var errClosed = errors.New("multi: write to a closed Writer")
@@ -97,7 +98,10 @@ func (w *Writer) advance() {
 		}
 		return addAll(splicer, batch)
 	})
-	w.next = max(open[0], splicer.Done)
+	// A union that was closed for its length may end after the start of a match that is still open.
+	if w.next = open[0]; !splicer.Joins {
+		w.next = max(w.next, splicer.Done)
+	}
 	splicer.Settle(w.next)
 
 	if drop := min(splicer.Done, w.next) - choose.Context; drop > 0 {
@@ -115,7 +119,7 @@ func (w *Writer) Buffered() int { return len(w.splicer.Text) - w.splicer.Done }
 // does nothing. It takes O([Writer.Buffered] + matches + output).
 func (w *Writer) Close() error {
 	splicer := &w.splicer
-	if errors.Is(splicer.Err, errClosed) {
+	if w.closed {
 		return nil
 	}
 	if splicer.Err == nil {
@@ -124,13 +128,13 @@ func (w *Writer) Close() error {
 	}
 	err := splicer.Err
 	if err == nil {
-		splicer.Err = errClosed
+		splicer.Err, w.closed = errClosed, true
 	}
 	return err
 }
 
 // Reset drops what is held back, and any error, and starts a new text that goes to dst, in O(1).
 func (w *Writer) Reset(dst io.Writer) {
-	w.next = 0
+	w.next, w.closed = 0, false
 	w.splicer.Reset(dst)
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/strand/strand/internal/splice"
 )
 
 func TestWriterHoldsBack(t *testing.T) {
@@ -123,6 +125,33 @@ func TestWriterAllocatesNothing(t *testing.T) {
 			}
 		}); allocs != 0 {
 			t.Errorf("%+v: %v allocations", opts, allocs)
+		}
+	}
+}
+
+func TestWriterIntoAClosedWriter(t *testing.T) {
+	m := mustNew(t, []string{"secret"}, Options{})
+	inner := m.NewWriter(io.Discard, []string{"*"})
+	outer := m.NewWriter(inner, []string{"*"})
+	if _, err := outer.WriteString("a sec"); err != nil || inner.Close() != nil {
+		t.Fatal(err)
+	}
+	if outer.Close() == nil || outer.Close() == nil {
+		t.Error("Close loses the end of the text, and reports no error")
+	}
+}
+
+// A match may start before the place at which a long union was closed, and end after it.
+func TestWriterAroundAClosedUnion(t *testing.T) {
+	m, with := mustNew(t, []string{"aaaa"}, Options{Kind: Overlapping}), []string{"*"}
+	for extra := range 5 {
+		text := strings.Repeat("a", splice.MaxUnion+1+extra)
+		var out strings.Builder
+		w := m.NewWriter(&out, with)
+		_, first := w.WriteString(text[extra:])
+		_, second := w.WriteString(text[:extra])
+		if err := errors.Join(first, second, w.Close()); err != nil || out.String() != "**" {
+			t.Errorf("%d more bytes: %q, %v", extra, &out, err)
 		}
 	}
 }
