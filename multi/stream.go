@@ -96,12 +96,17 @@ func (st *stream) fill(keep int) (moved int) {
 			continue
 		}
 		lookahead := st.engine.Span() + choose.Context
-		if after := st.engine.AfterBarrier(st.buf, max(old, len(st.buf)-lookahead)); after >= 0 {
+		// Each search reads the lookahead again, so it waits for as much new text, or for a barrier.
+		decided, from := len(st.buf)-lookahead, old
+		enough := decided-st.next >= st.engine.Span()
+		if enough {
+			from = max(from, decided) // an earlier barrier would decide less
+		}
+		if after := st.engine.AfterBarrier(st.buf, from); after >= 0 {
 			st.decided, st.known = after, after
 			return moved
 		}
-		// Each search reads the lookahead again, so it waits for as much new text.
-		if decided := len(st.buf) - lookahead; decided-st.next >= st.engine.Span() {
+		if enough {
 			st.decided, st.known = decided, len(st.buf)
 			return moved
 		}

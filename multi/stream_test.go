@@ -46,12 +46,15 @@ func TestScanStuckReader(t *testing.T) {
 
 func TestScanIsPrompt(t *testing.T) {
 	m := mustNew(t, []string{"key", strings.Repeat("long", 100)}, Options{WholeWords: true, Fold: FoldUnicode})
-	late := readerFunc(func([]byte) (int, error) { return 0, errors.New("read past the line") })
-	for x, err := range m.Scan(io.MultiReader(strings.NewReader("a KEY\n"), late)) {
-		if err != nil || x != (Match{0, 2, 5}) {
-			t.Errorf("got %v, %v", x, err)
+	reads := 0
+	late := readerFunc(func([]byte) (int, error) { reads++; return 0, io.EOF })
+	for unended := 0; unended < 3*m.MaxMatchLen(); unended += 50 {
+		for x, err := range m.Scan(io.MultiReader(strings.NewReader("a KEY\n"+strings.Repeat("o", unended)), late)) {
+			if err != nil || x != (Match{0, 2, 5}) || reads > 0 {
+				t.Fatalf("with %d bytes of the next line: %v, %v, after %d more reads", unended, x, err, reads)
+			}
+			break
 		}
-		break
 	}
 }
 
