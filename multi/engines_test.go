@@ -44,6 +44,9 @@ func variants() []variant {
 		add("as a large set", func(t *engine.Tuning) {
 			t.SmallKeys, t.Characters, t.DenseBytes, t.Plan = 0, 0, 1024, plan.Limits{Grams: 8, CensusSample: 5, Interval: 100}
 		})
+		add("changing over with few candidates", func(t *engine.Tuning) {
+			t.Block, t.Batch, t.Slack, t.Route, t.Plan.Interval = 1000, 1, -1<<20, new(plan.ByPrefix), 1<<24
+		})
 		add("changing over", func(t *engine.Tuning) { t.Block, t.Batch, t.Slack, t.Route = 40, 3, -100, new(plan.ByPrefix) })
 		for _, route := range []plan.Route{plan.ByPrefix, plan.ByClasses} {
 			add(fmt.Sprint("route ", route), func(t *engine.Tuning) { t.Block, t.Slack, t.Route, t.Characters = 700, 1<<24, &route, 0 })
@@ -155,7 +158,7 @@ func checkCalls(m *Matcher, text []byte, want []Match, rng *rand.Rand) error {
 	}
 	with := make([]string, m.Len())
 	for _, x := range want {
-		with[x.Pattern] = fmt.Sprint("<", x.Pattern, ">")
+		with[x.Pattern] = []string{fmt.Sprint("<", x.Pattern, ">"), "*", ""}[max(x.Pattern%8-5, 0)]
 	}
 	replaced := naiveReplace(string(text), want, with)
 	if got := m.Replace(text, with); string(got) != replaced {

@@ -9,7 +9,7 @@ import (
 
 // All returns the matches in text, in the order of the matcher's [Kind]. It
 // takes O(len(text) + matches), and if stopped early has looked at little more
-// than the text so far.
+// than the text so far and the length of the longest pattern.
 func (m *Matcher) All(text []byte) iter.Seq[Match] {
 	// The loops are here, so that the compiler can put the caller's own body in them.
 	return func(yield func(Match) bool) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -13,6 +14,8 @@ import (
 	"unicode"
 
 	"github.com/strand/strand/internal/cpu"
+	"github.com/strand/strand/multi/internal/engine"
+	"github.com/strand/strand/multi/internal/plan"
 	"github.com/strand/strand/multi/internal/raw"
 )
 
@@ -312,4 +315,22 @@ func poolKeeps() bool {
 		lost += raw.Bit(pool.Get() == nil)
 	}
 	return lost < 5
+}
+
+// Under folding, a block with few candidates is left as it is. If their walks are long,
+// it must still go to the automaton, which Size shows, or the search is quadratic.
+func TestFewLongWalksGoToTheAutomaton(t *testing.T) {
+	unit := "Z" + strings.Repeat("a", 255)
+	run := strings.Repeat(unit, 300) // more candidates than one batch
+	patterns, text := []string{run + "b", run + "c", unit + "d"}, run+run+"B "+unit+"D"
+	for _, level := range cpu.Levels() {
+		v := variant{tune: engine.DefaultTuning()}
+		v.tune.Level, v.tune.Route, v.tune.Plan.Interval, v.tune.SmallKeys = level, new(plan.ByPrefix), math.MaxInt32/64, math.MaxInt
+		m := v.build(patterns, Options{Fold: FoldASCII})
+		size := m.Size()
+		want := []Match{{0, len(run), 2*len(run) + 1}, {2, 2*len(run) + 2, len(text)}}
+		if got := slices.Collect(m.AllString(text)); !slices.Equal(got, want) || m.Size() == size {
+			t.Errorf("%v: %v, want %v; Size went from %d to %d", level, got, want, size, m.Size())
+		}
+	}
 }

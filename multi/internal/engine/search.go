@@ -79,7 +79,7 @@ func (e *Engine) Next(s *Search, text []byte) []Match {
 			}
 			return matches
 		case len(s.candidates) > 0:
-			e.verify(s, s.text(text))
+			e.verify(s, text)
 		case s.next >= min(s.to, len(text)-e.shortest+1):
 			return nil
 		case s.skips > 0:
@@ -106,9 +106,9 @@ func (e *Engine) startBlock(s *Search, callers []byte) {
 		end = s.next + size
 	}
 	// The prefix filter takes ASCII in any case, and so does a single walk.
-	from, sampling := s.next, s.sinceSample > int64(e.router.Interval())
+	sampling := s.sinceSample > int64(e.router.Interval())
 	s.unfolded = route == plan.ByPrefix && e.folder != nil && e.folder.OnlyASCII() && e.single == nil && !sampling
-	s.next = e.open(&s.window, callers, from, end)
+	s.next = e.open(&s.window, callers, s.next, end)
 	text := s.text(callers)[s.From:]
 	if s.starts = min(s.window.to-s.From, len(text)-e.shortest+1); s.starts <= 0 {
 		return
@@ -130,8 +130,7 @@ func (e *Engine) startBlock(s *Search, callers []byte) {
 	s.work, s.budget = int64(s.filter.Work), byAutomaton+int64(e.tuning.Slack)
 	s.sinceSample += s.work
 	if s.unfolded && len(s.candidates) > s.starts/128 {
-		s.unfolded = false
-		e.open(&s.window, callers, from, s.next)
+		e.foldLate(&s.window, callers)
 	}
 }
 
@@ -149,18 +148,21 @@ func (e *Engine) propose(s *Search, route plan.Route, text []byte, starts int) [
 
 // verify walks the trie from a batch of the candidates. Once the block is over its
 // budget, it has the automaton do all the rest.
-func (e *Engine) verify(s *Search, text []byte) {
-	if s.work > s.budget && !s.unfolded {
+func (e *Engine) verify(s *Search, callers []byte) {
+	if s.work > s.budget {
 		if a := e.backwardIfDue(s, s.work-s.budget); a != nil {
+			if s.unfolded {
+				e.foldLate(&s.window, callers)
+			}
 			done := int(s.candidates[0])
 			s.From, s.starts, s.candidates = s.From+done, s.starts-done, nil
-			s.runAutomaton(a, text[s.From:])
+			s.runAutomaton(a, s.text(callers)[s.From:])
 			return
 		}
 		s.budget = s.work
 	}
 	n := min(len(s.candidates), e.tuning.Batch)
-	found, work := e.walk(s, text[s.From:], s.candidates[:n])
+	found, work := e.walk(s, s.text(callers)[s.From:], s.candidates[:n])
 	s.found, s.candidates = found, s.candidates[n:]
 	s.work += work
 	s.sinceSample += work

@@ -59,6 +59,15 @@ func (e *Engine) open(w *window, text []byte, from, to int) (end int) {
 	return to
 }
 
+// foldLate folds a window that was opened unfolded. Only ASCII changes, so what
+// counts from w.From stays valid.
+func (e *Engine) foldLate(w *window, text []byte) {
+	free := w.Free
+	w.unfolded = false
+	e.open(w, text, w.From+w.Shift, w.to+w.Shift)
+	w.Free = free
+}
+
 // toSource maps matches in a shrunk window to the caller's text.
 func (w *window) toSource(matches []Match) {
 	for i := range matches {
