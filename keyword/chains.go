@@ -38,8 +38,8 @@ func nextSymbol(text []byte) (symbol rune, size int) {
 }
 
 func newChains(m *Matcher) *chains {
-	symbols, bounds := make([]rune, 0, m.keyBytes), make([]int, 1, m.Len()+1)
-	for i := range m.Len() {
+	symbols, bounds := make([]rune, 0, m.keyBytes), make([]int, 1, m.keys.Len()+1)
+	for i := range m.keys.Len() {
 		for key := view.Bytes(m.keys.Pattern(i)); len(key) > 0; {
 			symbol, size := nextSymbol(key)
 			symbols, key = append(symbols, m.table.Fold(symbol)), key[size:]
@@ -47,7 +47,7 @@ func newChains(m *Matcher) *chains {
 		slices.Reverse(symbols[bounds[i]:])
 		bounds = append(bounds, len(symbols))
 	}
-	c := &chains{Automaton: automaton.New(symbols, bounds), links: make([]link, m.Len())}
+	c := &chains{Automaton: automaton.New(symbols, bounds), links: make([]link, m.keys.Len())}
 	c.longest = make([]int32, c.States())
 	c.longest[automaton.Root] = automaton.None
 	for state := automaton.Root + 1; state < c.States(); state++ {

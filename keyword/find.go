@@ -9,7 +9,7 @@ import (
 
 // All returns the matches in text, in the order of the matcher's Kind. It takes
 // O(len(text) + matches), and if stopped early has looked at little more than the
-// text so far.
+// text so far and what the longest keyword would span after it.
 func (m *Matcher) All(text []byte) iter.Seq[multi.Match] {
 	return func(yield func(multi.Match) bool) { m.each(text, yield) }
 }

@@ -113,6 +113,7 @@ type Matcher struct {
 	opts     Options
 	keywords []string       // as given; nil if each is its own key
 	keys     *multi.Matcher // of the keywords' normal forms
+	listed   []int32        // by key, the keyword's index; nil unless repeated keys were left out
 	table    *normal.Table
 	alphabet *normal.Alphabet // of the keys: other characters need not be normalised
 	keyBytes int
@@ -193,6 +194,13 @@ func build(keywords []string, opts Options, ready *multi.Matcher) (*Matcher, err
 			return nil, fmt.Errorf("keyword: keyword %d, %q, has only characters that are skipped", i, keywords[i])
 		}
 	}
+	// The word rule is applied to every occurrence, so each repeat of a key would cost
+	// time, though only the first listed can be a leftmost match.
+	if opts.multi().Kind != opts.Kind && mayRepeatOften(keys) {
+		if keys, m.listed = distinct(keys); m.keywords == nil {
+			m.keywords, ready = cloneAll(keywords), nil
+		}
+	}
 	if m.keys = ready; ready == nil || ready.Options() != opts.multi() {
 		var err error
 		if m.keys, err = multi.New(keys, opts.multi()); err != nil {
@@ -259,7 +267,7 @@ func cloneAll(list []string) []string {
 }
 
 // Len returns the number of keywords, in O(1).
-func (m *Matcher) Len() int { return m.keys.Len() }
+func (m *Matcher) Len() int { return max(len(m.keywords), m.keys.Len()) }
 
 // Pattern returns keyword i as it was given, in O(1). It panics if i is out of range.
 func (m *Matcher) Pattern(i int) string {
@@ -307,7 +315,7 @@ func (m *Matcher) Prepare() {
 // [multi.Matcher.Size] does, by a second matcher of that package, and by two
 // automata that take about 50 bytes for each character of the keywords.
 func (m *Matcher) Size() int {
-	size := int(unsafe.Sizeof(*m)) + m.keys.Size()
+	size := int(unsafe.Sizeof(*m)) + m.keys.Size() + 4*cap(m.listed)
 	if m.keywords != nil {
 		size += int(unsafe.Sizeof(""))*len(m.keywords) + m.keyBytes
 	}

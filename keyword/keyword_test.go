@@ -245,3 +245,39 @@ func TestSearchesAllocateNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestRepeatsCostNothingUnderTheWordRule(t *testing.T) {
+	keywords := append(slices.Repeat([]string{"the"}, 2000), "cat")
+	m := mustNew(t, keywords, Options{WholeWords: true})
+	with := make([]string, len(keywords))
+	with[0], with[2000] = "a", "dog"
+	got := m.Replace([]byte(strings.Repeat("the other cat ", 1000)), with)
+	if string(got) != strings.Repeat("a other dog ", 1000) || m.Pattern(2000) != "cat" || m.overrun.Load() != 0 {
+		t.Errorf("got %.30q, after %d occurrences to no purpose", got, m.overrun.Load())
+	}
+}
+
+func TestAutomatonHandsBack(t *testing.T) {
+	var nested []string
+	for i := range 40 {
+		nested = append(nested, strings.Repeat("a", i+1))
+	}
+	m, count := mustNew(t, nested, Options{WholeWords: true}), 0
+	text := strings.Repeat("a", 5000) + strings.Repeat(" aa", defaultTuning.maxBlock)
+	s := m.newSearcher([]byte(text), 0)
+	s.search(len(text), func(multi.Match) bool { count++; return true })
+	if count != defaultTuning.maxBlock || m.backward.built.Load() == nil || s.crowded != 0 {
+		t.Errorf("%d matches, and the automaton keeps %d more bytes", count, s.crowded)
+	}
+}
+
+// A keyword with an invalid byte has the text checked a chunk at a time, which may end inside a character.
+func TestInvalidKeywordInLongText(t *testing.T) {
+	m := mustNew(t, []string{"\xb8", "é"}, Options{})
+	for shift := range 4 {
+		text := strings.Repeat(" ", shift) + strings.Repeat(strings.Repeat("中и", 2000)+"\xb8e\u0301", 5)
+		if got := m.CountString(text); got != 10 {
+			t.Errorf("shifted by %d: %d matches, want 10", shift, got)
+		}
+	}
+}

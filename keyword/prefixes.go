@@ -29,8 +29,8 @@ func newPrefixes(m *Matcher) *prefixes {
 	t, p := m.table, new(prefixes)
 	x := t.NewText()
 	defer x.Free()
-	symbols, bounds := make([]rune, 0, m.keyBytes), make([]int, 1, m.Len()+1)
-	for i := range m.Len() {
+	symbols, bounds := make([]rune, 0, m.keyBytes), make([]int, 1, m.keys.Len()+1)
+	for i := range m.keys.Len() {
 		key := view.Bytes(m.keys.Pattern(i))
 		first, _ := utf8.DecodeRune(key)
 		p.cautious = p.cautious || t.Joins(first) || t.Fold(first) == t.Fold(normal.IotaSubscript)

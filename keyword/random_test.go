@@ -69,6 +69,9 @@ func TestAgainstOracle(t *testing.T) {
 				keywords = append(keywords, keyword)
 			}
 		}
+		if len(keywords) > 0 && r.IntN(20) == 0 {
+			keywords = slices.Insert(keywords, r.IntN(len(keywords)), slices.Repeat(keywords[:1], 16)...)
+		}
 		found += checkEveryWay(t, keywords, opts, randomText(r, alphabet, r.IntN(15)), 1+r.IntN(4))
 	}
 	if found < rounds {
@@ -132,6 +135,18 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 		if got := slices.Collect(m.AllString(padded)); !slices.Equal(got, want) && !strings.Contains(strings.Join(keywords, ""), "\x00") {
 			fail("All, padded,", got, want)
 		}
+		for first := range m.All([]byte(text)) {
+			if first != want[0] {
+				fail("All, stopped early,", first, want[0])
+			}
+			break
+		}
+		for first := range m.Scan(oracle.InPieces(text, piece)) {
+			if first != want[0] {
+				fail("Scan, stopped early,", first, want[0])
+			}
+			break
+		}
 		var scanned []multi.Match
 		for match, err := range m.Scan(oracle.InPieces(text, piece)) {
 			if scanned = append(scanned, match); err != nil {
@@ -145,6 +160,11 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 		if spliced := naiveReplace(text, want); replaced != spliced {
 			fail("Replace", replaced, spliced)
 		}
+		if got := m.ReplaceStringFunc(text, func(dst []byte, match multi.Match, matched string) []byte {
+			return bracket(dst, match, []byte(matched))
+		}); got != replaced {
+			fail("ReplaceStringFunc", got, replaced)
+		}
 		var out bytes.Buffer
 		if _, err := m.CopyFunc(&out, oracle.InPieces(text, piece), bracket); err != nil || out.String() != replaced {
 			fail("Copy", &out, replaced)
@@ -152,6 +172,11 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 		out.Reset()
 		w := m.NewWriterFunc(&out, bracket)
 		for part := range slices.Chunk([]byte(text), piece+i) {
+			if i > 0 && len(w.st.source)%3 == 0 {
+				w.st.credit = -maxCredit // as after kilobytes of a keyword's beginning
+			} else {
+				w.st.credit = maxCredit
+			}
 			mustWrite(t, w, string(part))
 		}
 		if err := w.Close(); err != nil || out.String() != replaced {

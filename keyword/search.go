@@ -30,7 +30,7 @@ type searcher struct {
 	next int // the offset of the next block
 	free int // the offset before which no match may start, since the last one ends there
 
-	crowded bool          // the automaton has taken over
+	crowded int           // positions for which the automaton has taken over
 	tied    []multi.Match // overlapping matches that start together in a tangle, not yet in order
 	steps   []step        // for the automaton
 }
@@ -129,11 +129,12 @@ func (s *searcher) searchBlock(limit int, yield func(multi.Match) bool) (more bo
 	case s.opts.Kind != multi.Overlapping && !s.opts.StrictWords:
 		at, more = s.takeMatches(at, limit, yield)
 	}
-	if more && at < limit && !s.crowded {
+	if more && at < limit && s.crowded == 0 {
 		at, more = s.chooseAmongOccurrences(at, limit, yield)
 	}
 	if more && at < limit {
 		more = s.chooseByAutomaton(at, limit, yield)
+		s.crowded = max(s.crowded-(limit-at), 0)
 	}
 	return more && s.flushTied(yield)
 }
@@ -202,7 +203,9 @@ func (s *searcher) chooseAmongOccurrences(at, limit int, yield func(multi.Match)
 				break
 			}
 			if wasted > s.tuning.budget*(found.Start+s.tuning.firstBlock) {
-				if s.crowded = s.automatonPays(wasted); s.crowded {
+				if s.automatonPays(wasted) {
+					// It is slow, so it keeps only enough text to pay for the next try here.
+					s.crowded = max(s.tuning.maxBlock, s.keys.Len())
 					return position, true
 				}
 				wasted = 0
@@ -263,7 +266,9 @@ func (s *searcher) endAt(p int) (offset int, ok bool) {
 // report yields a match, or keeps it until those that come before it are known.
 func (s *searcher) report(match multi.Match, yield func(multi.Match) bool) bool {
 	if s.opts.Kind != multi.Overlapping {
-		s.free = match.End
+		if s.free = match.End; s.listed != nil {
+			match.Pattern = int(s.listed[match.Pattern])
+		}
 	} else if s.block.Tangled() {
 		if len(s.tied) > 0 && s.tied[0].Start != match.Start && !s.flushTied(yield) {
 			return false

@@ -126,3 +126,22 @@ func TestStreamsHoldLittle(t *testing.T) {
 		}
 	}
 }
+
+func TestWriterIntoAClosedWriter(t *testing.T) {
+	m := mustNew(t, []string{"secret"}, Options{})
+	inner := m.NewWriter(io.Discard, []string{"*"})
+	outer := m.NewWriter(inner, []string{"*"})
+	mustWrite(t, outer, "a sec")
+	if err := inner.Close(); err != nil {
+		t.Fatal(err)
+	}
+	if outer.Close() == nil || outer.Close() == nil {
+		t.Error("Close loses the end of the text, and reports no error")
+	}
+}
+
+func TestStuckReader(t *testing.T) {
+	if _, err := mustNew(t, []string{"a"}, Options{}).Copy(io.Discard, oracle.InPieces("never", 0), []string{"*"}); !errors.Is(err, io.ErrNoProgress) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -29,7 +29,7 @@ func (t *Table) coarseFilter() *filter {
 	}
 	for b := utf8.RuneSelf; b < len(f.first); b++ {
 		isLead, hanOrHangul := 0xC2 <= b && b <= 0xF4, 0xE4 <= b && b <= 0xE9 || 0xEB <= b && b <= 0xED
-		if t.Escape || isLead && !hanOrHangul {
+		if isLead && !hanOrHangul {
 			f.first[b] = always
 		}
 	}

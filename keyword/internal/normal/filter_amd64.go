@@ -4,7 +4,7 @@ package normal
 
 import "github.com/strand/strand/internal/cpu"
 
-// suspects is suspectsPortable, for a filter that suspects no continuation byte.
+// suspects is suspectsPortable, with vectors where there are any.
 func (f *filter) suspects(list *suspectList, text []byte, n int, byPair bool) int {
 	const fewBytes = 16 // not worth the copy below
 	if cpu.Active() < cpu.AVX2 || len(text) <= fewBytes {

@@ -31,7 +31,7 @@ const overrun = 128
 // mark that is stable or on ASCII. It returns the suspects from the first that is not.
 func (x *Text) patch(base int, suspects []uint16) []uint16 {
 	first, safe := base+int(suspects[0]), len(x.source)-overrun
-	if first < x.next || first > safe || x.table.Escape || cpu.Active() < cpu.AVX2 {
+	if first < x.next || first > safe || cpu.Active() < cpu.AVX2 {
 		return suspects
 	}
 	rest := base + int(suspects[len(suspects)-1]) - x.copied

@@ -41,7 +41,7 @@ type Rules struct {
 	Skip           string // valid UTF-8
 
 	// Escape gives each invalid byte a code of its own, so that a keyword that has
-	// one cannot match part of a character. It turns the filter off.
+	// one cannot match part of a character.
 	Escape bool
 }
 

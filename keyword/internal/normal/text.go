@@ -90,6 +90,12 @@ func (x *Text) Limit() int { return x.next }
 func (x *Text) Extend(to int) {
 	for x.next < to {
 		base, n := x.next, min(to-x.next, chunkSize)
+		if x.table.Escape {
+			if n = validPrefix(x.source[base:], n); n == 0 {
+				x.escape(base)
+				continue
+			}
+		}
 		for suspects := x.filter(base, n); len(suspects) > 0; {
 			if suspects = x.patch(base, suspects); len(suspects) > 0 {
 				if at := base + int(suspects[0]); at >= x.next {
@@ -108,9 +114,6 @@ func (x *Text) Extend(to int) {
 // filter returns the suspects in source[base:base+n], as offsets from base.
 func (x *Text) filter(base, n int) []uint16 {
 	t := x.table
-	if t.Escape {
-		return x.suspects[:t.filter.Load().suspectsPortable(&x.suspects, x.source[base:], n, false)]
-	}
 	count := t.filter.Load().suspects(&x.suspects, x.source[base:], n, x.pairChunks > 0)
 	if x.pairChunks = max(x.pairChunks-1, 0); x.pairChunks == 0 && count > n/crowded+4 {
 		x.pairChunks = pairChunks
@@ -132,9 +135,6 @@ const (
 func (x *Text) examine(at int) {
 	r, size := utf8.DecodeRune(x.source[at:])
 	if isInvalid(r, size) {
-		if x.table.Escape {
-			x.escape(at)
-		}
 		return
 	}
 	switch e, end := x.table.lookup(r), at+size; {
@@ -186,6 +186,22 @@ func (x *Text) undo(at int) {
 }
 
 func isInvalid(r rune, size int) bool { return r == utf8.RuneError && size <= 1 }
+
+// validPrefix returns how many bytes come before the first invalid one in text. It
+// stops within a character of the given number.
+func validPrefix(text []byte, most int) (n int) {
+	if whole := characterStart(text, most); whole > 0 && utf8.Valid(text[:whole]) {
+		return whole
+	}
+	for n < most {
+		r, size := utf8.DecodeRune(text[n:])
+		if isInvalid(r, size) {
+			break
+		}
+		n += size
+	}
+	return n
+}
 
 // escape codes an invalid byte as an overlong character, which no valid text holds.
 func (x *Text) escape(at int) {
