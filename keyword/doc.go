@@ -22,6 +22,9 @@
 // allocates nothing per match. Text that needs no normalising is searched where it
 // lies; the rest is copied a block at a time.
 //
+// A matcher builds some tables when a text first needs them, and the call that does
+// so takes as long as [New], or many times that. [Matcher.Prepare] builds them ahead.
+//
 // There is one more cost, for a list in which keywords begin with one another. At
 // a place where several of them occur, each that is passed over for ending inside a
 // folded letter, or inside a word when both Skip and WholeWords are set, takes a step.

@@ -13,7 +13,7 @@ type Match = struct{ Pattern, Start, End int }
 const (
 	// MaxUnion is the size at which a union is closed, so that streams need bounded memory.
 	MaxUnion = 1 << 20
-	// FlushSize is how much output is gathered, at most, before a write.
+	// FlushSize is how much gathered output makes a write due.
 	FlushSize = 256 << 10
 )
 
