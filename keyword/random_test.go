@@ -141,8 +141,8 @@ func checkEveryWay(t *testing.T, keywords []string, opts Options, text string, p
 			}
 			break
 		}
-		for first := range m.Scan(oracle.InPieces(text, piece)) {
-			if first != want[0] {
+		for first, err := range m.Scan(oracle.InPieces(text, piece)) {
+			if err != nil || first != want[0] {
 				fail("Scan, stopped early,", first, want[0])
 			}
 			break

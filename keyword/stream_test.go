@@ -135,7 +135,7 @@ func TestWriterIntoAClosedWriter(t *testing.T) {
 	if err := inner.Close(); err != nil {
 		t.Fatal(err)
 	}
-	if outer.Close() == nil || outer.Close() == nil {
+	if first, again := outer.Close(), outer.Close(); first == nil || again == nil {
 		t.Error("Close loses the end of the text, and reports no error")
 	}
 }
