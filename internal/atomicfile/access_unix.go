@@ -57,7 +57,7 @@ const aclAttribute = "system.posix_acl_access"
 
 func (f *File) oldLinks() uint64 {
 	if old, ok := f.old.Sys().(*syscall.Stat_t); ok {
-		return uint64(old.Nlink) //nolint:unconvert // its type differs among systems
+		return uint64(old.Nlink) //nolint:unconvert,nolintlint // its type differs among systems
 	}
 	return 1
 }

@@ -42,7 +42,8 @@ A drawing is legible up to some tens of states, and is refused past 200.`,
 		if len(args) == 0 || !slices.Contains(names, args[0]) {
 			return usageError("say what to draw: " + strings.Join(names, ", "))
 		}
-		kind, words, dot := draw.Kinds[slices.Index(names, args[0])], args[1:], ""
+		kind, words := draw.Kinds[slices.Index(names, args[0])], args[1:]
+		var dot string
 		switch {
 		case len(words) > 0 && cmd.Flags().Changed("file"):
 			return usageError("give words or -f, not both")
