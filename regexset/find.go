@@ -8,7 +8,7 @@ import (
 )
 
 // Contains reports whether any expression matches text. It stops soon after the
-// first match that it finds.
+// first match that it finds, though an attempt at one expression is always finished.
 func (s *Set) Contains(text []byte) bool { return s.engine.Contains(text) }
 
 // ContainsString is [Set.Contains] for a string.
@@ -26,7 +26,8 @@ func (s *Set) MatchingString(text string) iter.Seq[int] {
 }
 
 // First returns the lowest index of an expression that matches text, and that one's
-// [regexp.Regexp.FindSubmatchIndex]. It costs at most [Set.Matching] and [Set.Groups].
+// [regexp.Regexp.FindSubmatchIndex]. It costs about [Set.Matching] and [Set.Groups],
+// and stops once no lower expression can match.
 func (s *Set) First(text []byte) (pattern int, groups []int, ok bool) {
 	pattern, groups = s.engine.First(text)
 	return pattern, groups, groups != nil
@@ -59,7 +60,8 @@ func (s *Set) all(text []byte, yield func(Match) bool) {
 // Leftmost yields matches that do not overlap, as replacing or splitting needs: those
 // that one expression would have, if it joined them all with |. Of the matches that
 // start first, the lowest Pattern wins or, with [Options].Longest, the longest and
-// then the lowest. It costs [Set.All], and a search of each match that is overrun.
+// then the lowest. It costs [Set.All] and, where a winner overruns another
+// expression's match, a search for that one from the winner's end.
 func (s *Set) Leftmost(text []byte) iter.Seq[Match] {
 	return func(yield func(Match) bool) { s.leftmost(text, yield) }
 }
@@ -74,9 +76,9 @@ func (s *Set) leftmost(text []byte, yield func(Match) bool) {
 }
 
 // Groups returns the start and end of m and of each of its groups, as
-// [regexp.Regexp.FindSubmatchIndex] does, or nil if m is no match in text. It reads
-// the match alone, in time linear in that times the size of the expression. It panics
-// if m is out of range.
+// [regexp.Regexp.FindSubmatchIndex] does, or nil if the expression cannot match just
+// that span of text. It reads the span and a character on each side, in time linear
+// in that times the size of the expression. It panics if m is out of range.
 func (s *Set) Groups(text []byte, m Match) []int {
 	_ = text[m.Start:m.End:len(text)]
 	return s.engine.Groups(text, engine.Match(m))

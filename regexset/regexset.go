@@ -68,8 +68,10 @@ type Set struct {
 //
 // An expression may have 2 Mi bytes, and as many terms once counted repeats are
 // written out, and a set 32 Mi of each. Beyond that the error wraps [ErrTooLarge].
-// New takes a few times what parsing does, and compiles an expression only when
-// a text first comes near to matching it.
+//
+// New takes time linear in that size: a few times what [regexp.Compile] does for an
+// expression with a rare literal, and tens of times for one of classes alone. It
+// compiles an expression only when a text first comes near to matching it.
 func New(exprs []string, opts Options) (*Set, error) {
 	var bytes, terms tally
 	for i, source := range exprs {
