@@ -9,7 +9,8 @@ import (
 const benchmarksPage = "../docs/benchmarks.md"
 
 // publish replaces, on the benchmarks page, what stands between <!-- table ID -->
-// and <!-- end --> by the table just measured, and redraws the chart.
+// and <!-- end --> by the table just measured, and redraws the chart. The page
+// has no place for the tables that are only of use in tuning.
 func publish() {
 	page := string(must(os.ReadFile(benchmarksPage)))
 	for _, t := range tables {
@@ -23,10 +24,13 @@ func publish() {
 
 func fill(page, id, text string) string {
 	open, end := "<!-- table "+id+" -->\n", "<!-- end -->"
-	before, rest, _ := strings.Cut(page, open)
+	before, rest, placed := strings.Cut(page, open)
+	if !placed {
+		return page
+	}
 	_, after, ok := strings.Cut(rest, end)
 	if !ok {
-		check(fmt.Errorf("no place for table %q", id))
+		check(fmt.Errorf("table %q has no end", id))
 	}
 	return before + open + text + end + after
 }

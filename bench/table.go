@@ -6,18 +6,24 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/strand/strand/internal/cpu"
 )
 
 // A table is a Markdown table, printed as it grows.
 type table struct {
-	id   string // names its place in docs/benchmarks.md
-	text strings.Builder
+	id      string // names its place in docs/benchmarks.md
+	text    strings.Builder
+	repeats []bool // by column: without AVX-512 it only repeats another
 }
 
 var tables []*table
 
 func newTable(id string, columns ...string) *table {
 	t := &table{id: id}
+	for _, column := range columns {
+		t.repeats = append(t.repeats, cpu.Active() < cpu.AVX512 && strings.Contains(column, "AVX-512 off"))
+	}
 	tables = append(tables, t)
 	fmt.Printf("\n## %s\n\n", id)
 	t.row(columns...)
@@ -26,7 +32,13 @@ func newTable(id string, columns ...string) *table {
 }
 
 func (t *table) row(cells ...string) {
-	line := "| " + strings.Join(cells, " | ") + " |\n"
+	line := "|"
+	for i, cell := range cells {
+		if !t.repeats[i] {
+			line += " " + cell + " |"
+		}
+	}
+	line += "\n"
 	fmt.Print(line)
 	t.text.WriteString(line)
 }
