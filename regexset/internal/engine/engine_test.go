@@ -203,8 +203,6 @@ func TestRulesOfTheTrade(t *testing.T) {
 	}
 }
 
-// Run this with -fuzzminimizetime 5x. Pools and maps make the coverage vary, so the
-// fuzzer otherwise spends a minute on shortening each new input, and seems to hang.
 func FuzzAgainstRegexp(f *testing.F) {
 	f.Add(`(?i)k+\b`, `(|a)*`, "K\u212A aa\xff", false)
 	f.Add(`a*?b|a`, `(?m)^.$`, "aab\n世\n", true)
