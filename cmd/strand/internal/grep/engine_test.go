@@ -102,7 +102,7 @@ func TestNearMatchesWholeStoredCharacters(t *testing.T) {
 	})
 }
 
-func TestPiecesSkipNoLineThatMatches(t *testing.T) {
+func TestNearSkipsNoLineThatMatches(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		opts := edit.Options{Limit: rapid.IntRange(0, 2).Draw(t, "limit"), Fold: edit.Fold(rapid.IntRange(0, 2).Draw(t, "fold"))}
 		listed := rapid.SliceOfN(textOf("abkÉé", 9, 12), 1, 3).Draw(t, "patterns")
@@ -119,12 +119,23 @@ func TestPiecesSkipNoLineThatMatches(t *testing.T) {
 			text = append(text, '\n')
 		}
 		e, err := NewNear(&Search{Patterns: matcher.NewList(listed, matcher.Options{})}, opts)
-		if err != nil || e.(*nearEngine).pieces == nil {
-			t.Fatalf("no pieces, and error %v", err)
+		if err != nil {
+			t.Fatal(err)
 		}
-		got := slices.Collect(e.All(text))
-		e.(*nearEngine).pieces = nil
-		if want := slices.Collect(e.All(text)); !slices.Equal(got, want) {
+		searcher, err := edit.NewSearcher(listed, opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got, want []int // the number of the line of each match
+		for m := range e.All(text) {
+			got = append(got, strings.Count(string(text[:m.Start]), "\n"))
+		}
+		for i, line := range strings.Split(string(text), "\n") {
+			for range searcher.AllString(input.Options{}.Compose(line)) {
+				want = append(want, i)
+			}
+		}
+		if !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})

@@ -26,8 +26,7 @@ type nearEngine struct {
 	search   *Search
 	opts     edit.Options
 	searcher *edit.Searcher
-	pieces   *multi.Matcher // or nil; see likelyLines
-	keys     []key          // by length
+	keys     []key // by length
 }
 
 // A key is a pattern as it is compared.
@@ -52,12 +51,9 @@ func NewNear(s *Search, opts edit.Options) (Engine, error) {
 		return nil, err
 	}
 	e := &nearEngine{search: s, opts: opts, searcher: searcher}
-	if e.pieces, err = matcherOfPieces(composed, opts); err != nil {
-		return nil, err
-	}
 	for i, pattern := range composed {
 		folded := e.appendFolded(nil, pattern)
-		e.keys = append(e.keys, key{folded, utf8.RuneCount(folded), lettersOf(folded), i})
+		e.keys = append(e.keys, key{text: folded, length: utf8.RuneCount(folded), letters: lettersOf(folded), pattern: i})
 	}
 	slices.SortStableFunc(e.keys, func(a, b key) int { return a.length - b.length })
 	return e, nil
@@ -89,6 +85,27 @@ func (e *nearEngine) All(text []byte) iter.Seq[multi.Match] {
 			}
 			if !more {
 				return
+			}
+		}
+	}
+}
+
+// likelyLines yields the start and the end of each line that may hold a match. One
+// call of the searcher rules out a stretch of lines for far less than a call for each.
+func (e *nearEngine) likelyLines(text []byte) iter.Seq2[int, int] {
+	const stretch = 4096
+	return func(yield func(start, end int) bool) {
+		for done := 0; done < len(text); {
+			end := e.search.lineEnd(text, min(done+stretch, len(text)))
+			// A decomposed accent could hide a match, so its stretch is always tried.
+			if lines := text[done:end]; !e.search.Input.MayCompose(lines) && !e.searcher.Contains(lines) {
+				done = end
+			}
+			for done < end {
+				start := done
+				if done = e.search.lineEnd(text, start); !yield(start, done) {
+					return
+				}
 			}
 		}
 	}
@@ -164,7 +181,7 @@ func (e *nearEngine) nearestAt(line []byte, start int, folded []byte) (best edit
 }
 
 // lettersOf returns a set with a bit for each character of text. An edit adds at
-// most one bit and takes at most one away, which rules out most keys at a glance.
+// most one bit and takes at most one away, which rules out most keys cheaply.
 func lettersOf(text []byte) (set uint64) {
 	for _, r := range string(text) {
 		set |= 1 << (uint32(r) % 64)
