@@ -34,6 +34,7 @@ import (
 
 	"github.com/strand/strand/cmd/strand/internal/display"
 	"github.com/strand/strand/cmd/strand/internal/interrupt"
+	"github.com/strand/strand/cmd/strand/internal/matcher"
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/internal/jsonl"
 )
@@ -136,9 +137,10 @@ func (a *app) run(args []string) int {
 		}
 	}
 	_, misused := errors.AsType[usageError](err)
+	_, badArgument := errors.AsType[matcher.ArgumentError](err)
 	switch {
 	case err == nil, errors.Is(err, errNotFound):
-	case misused || !started:
+	case misused || badArgument || !started:
 		// Cobra's suggestions take several lines.
 		a.fail(errors.New(strings.Join(strings.Fields(err.Error()), " ")))
 		_, _ = fmt.Fprintf(a.stderr, "Try '%s --help'.\n", cmd.CommandPath()) // nowhere to report a failure

@@ -29,27 +29,27 @@ the same answers on every machine. Use it with --matcher, from Go or on Beam.`,
 		if !p.given() {
 			return errNotGiven
 		}
-		if err := checkOutput(*output, p.lists()); err != nil {
+		if err := checkOutput(*output, p.sources.Paths()); err != nil {
 			return err
 		}
-		listed, err := p.entries(refuseEmpty)
+		entries, err := p.sources.Patterns(*p.input, refuseEmpty)
 		if err != nil {
 			return err
 		}
-		if len(listed) == 0 {
+		if len(entries.Listed) == 0 {
 			a.warn(errNoPatterns)
 		}
 		opts := p.options()
 		if *first {
 			opts.Kind, opts.Longest = multi.LeftmostFirst, false
 		}
-		set, err := matcher.NewToSave(listed, opts)
+		set, err := matcher.NewToSave(entries.Listed, opts)
 		if err != nil {
-			return p.located(listed, err)
+			return entries.Locate(err)
 		}
 		size, err := a.save(*output, set.Engine.WriteTo)
 		if err == nil && *asJSON {
-			a.print(a.object().String("file", *output).Int("patterns", len(listed)).Int64("bytes", size).End())
+			a.print(a.object().String("file", *output).Int("patterns", len(entries.Listed)).Int64("bytes", size).End())
 		}
 		return err
 	}

@@ -25,6 +25,7 @@ type find struct {
 	color     func() bool
 
 	smartCase, nullData, keepCR, noMessages, choseBinary, version bool
+	basic                                                         bool
 	quiet, count, countMatches, onlyMatching, tally               bool
 	listing                                                       grep.Report // of -l or -L, whichever came last
 }
@@ -56,6 +57,8 @@ func (f *find) run(a *app, paths []string) error {
 	case f.version:
 		a.printf("strand version %s\n", versionString())
 		return nil
+	case f.basic:
+		return usageError(`basic regular expressions (-G) are not read: use -E, and write ( ) { } | + ? for \( \) \{ \} \| \+ \?`)
 	case s.BothStrands && !s.Records:
 		return usageError("--both-strands needs --fasta")
 	case s.Columns && s.Records:
@@ -64,7 +67,7 @@ func (f *find) run(a *app, paths []string) error {
 	case len(paths) == 0:
 		return usageError("no pattern given")
 	default:
-		f.sources, paths = []patternSource{{text: paths[0]}}, paths[1:]
+		f.sources, paths = matcher.Sources{{Text: paths[0]}}, paths[1:]
 	}
 	if f.walk.Folders != walk.Recurse {
 		paths = orStdin(paths)
@@ -109,12 +112,12 @@ func (f *find) chooseEngine() error {
 		}
 		return nil
 	}
-	listed, err := f.entries(f.refuseShort)
+	entries, err := f.sources.Patterns(*f.input, f.refuseShort)
 	if err != nil {
 		return err
 	}
-	f.ignoreCase = f.ignoreCase || f.smartCase && !matcher.HasUpperCase(listed, f.syntax())
-	return f.located(listed, s.Compile(listed, grep.Method{Options: f.options(), Edits: f.edits, Algorithm: *f.algorithm}))
+	f.ignoreCase = f.ignoreCase || f.smartCase && !matcher.HasUpperCase(entries.Listed, f.syntax())
+	return entries.Locate(s.Compile(entries.Listed, grep.Method{Options: f.options(), Edits: f.edits, Algorithm: *f.algorithm}))
 }
 
 func (f *find) refuseShort(pattern string) error {

@@ -190,7 +190,7 @@ func TestFindChoosesFilesAsGrepDoes(t *testing.T) {
 func TestFindKnowsEveryFlagOfGrep(t *testing.T) {
 	needGNUGrep(t)
 	for _, flag := range regexp.MustCompile(`[ ,]--?[a-zA-Z][a-z-]*`).FindAllString(gnuGrep(t, "--help").stdout, -1) {
-		if flag = flag[1:]; flag == "-N" || slices.Contains(strings.Fields("-E -G -P --extended-regexp --basic-regexp --perl-regexp"), flag) {
+		if flag = flag[1:]; flag == "-N" { // of -NUM
 			continue
 		}
 		if _, stderr := inProcess("find", flag); strings.Contains(stderr, "unknown") {

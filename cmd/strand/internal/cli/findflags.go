@@ -68,6 +68,8 @@ func (f *find) matchFlags(cmd *cobra.Command) {
 	flags, s := cmd.Flags(), &f.search
 	f.matcherFlag(cmd)
 	flags.BoolP("fixed-strings", "F", false, "does nothing: patterns are plain text unless -E or -P is given")
+	flags.BoolVarP(&f.basic, "basic-regexp", "G", false, "is refused, with what to use instead")
+	flags.Lookup("basic-regexp").Hidden = true
 	switchFlag(cmd, "no-ignore-case", "", "undo an earlier -i or -S", func() { f.ignoreCase, f.smartCase = false, false })
 	switchFlag(cmd, "smart-case", "S", "ignore case, unless a pattern has a capital", func() { f.ignoreCase, f.smartCase = false, true })
 	flags.BoolVarP(&s.WholeLines, "line-regexp", "x", false, "match only whole lines")

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -13,43 +11,26 @@ import (
 	"github.com/strand/strand/internal/input"
 	"github.com/strand/strand/keyword"
 	"github.com/strand/strand/multi"
-	"github.com/strand/strand/regexset"
 )
 
 // patternFlags holds what find, replace and compile share: where the patterns
 // come from, and how they match.
 type patternFlags struct {
 	input          *input.Options
-	sources        []patternSource // in the order given, which numbers the patterns
+	sources        matcher.Sources
 	matcher        string
 	ignoreCase     bool
 	wholeWords     bool
 	overlapping    bool
 	extended, perl bool
-	origins        []origin        // of the patterns that have been read
 	loose          keyword.Options // what looseFlags ask for
 }
 
-// A patternSource is the argument of -e or -f.
-type patternSource struct {
-	text   string
-	isFile bool
-}
-
-// An origin is where some consecutive patterns came from.
-type origin struct {
-	count  int
-	locate func(i int, err error) error // makes err a complaint about the i'th of them
-}
-
-func onCommandLine(_ int, err error) error { return usageError(err.Error()) }
-
 func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage string) *patternFlags {
 	p := &patternFlags{input: a.inputFlags(cmd)}
-	listFlags(cmd, p.input)
 	source := func(isFile bool) func(string) error {
 		return func(text string) error {
-			p.sources = append(p.sources, patternSource{text, isFile})
+			p.sources = append(p.sources, matcher.Source{Text: text, IsFile: isFile})
 			return nil
 		}
 	}
@@ -71,6 +52,7 @@ func (a *app) patternFlags(cmd *cobra.Command, fileUsage, overlappingUsage strin
 		return nil
 	})
 	flags.BoolVar(&p.overlapping, "overlapping", false, overlappingUsage)
+	listFlags(cmd, p.input)
 	exclusive(cmd, "extended-regexp", "perl-regexp")
 	refuseWithRegexps(cmd, looseFlags...)
 	return p
@@ -130,71 +112,17 @@ func (p *patternFlags) syntax() matcher.Syntax {
 	return matcher.Plain
 }
 
-// located makes an error about one regular expression say where that came from.
-func (p *patternFlags) located(listed []string, err error) error {
-	refused, ok := errors.AsType[*regexset.Error](err)
-	if !ok {
-		return err
-	}
-	i := refused.Pattern
-	for _, from := range p.origins {
-		if i < from.count {
-			return from.locate(i, fmt.Errorf("in %#.60q: %w", listed[refused.Pattern], refused.Err))
-		}
-		i -= from.count
-	}
-	return err
-}
-
-// entries returns the lines of every -e and -f, unless check refuses one.
-func (p *patternFlags) entries(check func(entry string) error) ([]string, error) {
-	var all []string
-	for _, source := range p.sources {
-		entries := strings.Split(source.text, "\n")
-		locate := onCommandLine
-		if source.isFile {
-			list, err := input.ReadList(source.text, *p.input)
-			if err != nil {
-				return nil, err
-			}
-			entries, locate = list.Entries, list.ErrorAt
-		}
-		for i, entry := range entries {
-			if err := check(entry); err != nil {
-				return nil, locate(i, err)
-			}
-		}
-		p.origins = append(p.origins, origin{count: len(entries), locate: locate})
-		if all == nil {
-			all = entries // a list can be large, and is usually the only one
-		} else {
-			all = append(all, entries...)
-		}
-	}
-	return all, nil
-}
-
 // checkStdin refuses to read both a list and a text from standard input, where
 // the text would be silently empty.
 func (p *patternFlags) checkStdin(texts []string) error {
 	switch {
 	case !slices.Contains(texts, input.Stdin):
-	case slices.Contains(p.lists(), input.Stdin):
+	case slices.Contains(p.sources.Paths(), input.Stdin):
 		return usageError("standard input cannot hold both the list and the text")
 	case p.matcher == input.Stdin:
 		return usageError("standard input cannot hold both the matcher and the text")
 	}
 	return nil
-}
-
-// lists returns the paths given to -f.
-func (p *patternFlags) lists() (paths []string) {
-	for _, source := range p.sources {
-		if source.isFile {
-			paths = append(paths, source.text)
-		}
-	}
-	return paths
 }
 
 // load reads the saved matcher, with its options changed by adjust.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -103,7 +102,7 @@ func (r *replace) run(paths []string) error {
 
 func (r *replace) rewrite(replacer rewrite.Replacer, paths []string) error {
 	j := &r.job
-	j.Replacer, j.Input, j.Lists = replacer, *r.input, r.lists()
+	j.Replacer, j.Input, j.Lists = replacer, *r.input, r.sources.Paths()
 	j.Out, j.OutFile, j.Fail = r.out, outputFile(), r.fail
 	if r.diff {
 		j.Mode, j.Style = rewrite.Diff, diff.Style{Color: r.color(), Printable: r.terminal}
@@ -125,52 +124,37 @@ func isStrayMask(arg string) bool {
 }
 
 // replacer returns the Replacer that the flags ask for.
-func (r *replace) replacer() (_ rewrite.Replacer, err error) {
-	with := rewrite.With{Text: r.text, Mask: r.mask, HasMask: r.hasMask}
+func (r *replace) replacer() (rewrite.Replacer, error) {
 	r.overlapping = r.overlapping || r.hasMask
-	var set *matcher.Set
-	var listed []string
-	switch {
-	case r.matcher != "":
-		set, err = r.load(r.adjust)
-	case r.hasText || r.hasMask:
-		listed, err = r.entries(refuseEmpty)
-	default:
-		listed, with.Table, err = r.pairs()
+	if r.matcher != "" {
+		set, err := r.load(r.adjust)
+		if err != nil {
+			return nil, err
+		}
+		return r.replacerOf(set, nil)
 	}
-	if err == nil && set == nil {
-		set, err = matcher.New(listed, r.options())
-	}
+	entries, err := r.entries()
 	if err != nil {
-		return nil, r.located(listed, err)
+		return nil, err
 	}
+	set, err := matcher.New(entries.Listed, r.options())
+	if err != nil {
+		return nil, entries.Locate(err)
+	}
+	replacer, err := r.replacerOf(set, entries.With)
+	return replacer, entries.Locate(err)
+}
+
+func (r *replace) entries() (*matcher.Entries, error) {
+	if r.hasText || r.hasMask {
+		return r.sources.Patterns(*r.input, refuseEmpty)
+	}
+	return r.sources.Pairs(*r.input)
+}
+
+func (r *replace) replacerOf(set *matcher.Set, table []string) (rewrite.Replacer, error) {
 	if len(set.Listed) == 0 {
 		r.warn(errNoPatterns)
 	}
-	replacer, err := rewrite.NewReplacer(set, with)
-	return replacer, r.located(listed, err)
-}
-
-// pairs returns the old and the new sides of the pairs.
-func (r *replace) pairs() (listed, table []string, err error) {
-	for _, source := range r.sources {
-		if source.isFile {
-			list, err := input.ReadPairs(source.text, *r.input)
-			if err != nil {
-				return nil, nil, err
-			}
-			listed, table = append(listed, list.Entries...), append(table, list.With...)
-			r.origins = append(r.origins, origin{count: len(list.Entries), locate: list.ErrorAt})
-			continue
-		}
-		for line := range strings.SplitSeq(source.text, "\n") {
-			old, with, err := input.CutPair(line)
-			if err != nil {
-				return nil, nil, usageError(err.Error())
-			}
-			listed, table = append(listed, old), append(table, with)
-			r.origins = append(r.origins, origin{count: 1, locate: onCommandLine})
-		}
-	}
-	return listed, table, nil
+	return rewrite.NewReplacer(set, rewrite.With{Text: r.text, Mask: r.mask, HasMask: r.hasMask, Table: table})
 }

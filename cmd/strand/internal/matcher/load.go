@@ -40,7 +40,7 @@ func Load(r io.Reader, texts input.Options, adjust func(*Options)) (*Set, error)
 	}
 	engine, err := saved.WithOptions(opts.Options)
 	if err != nil {
-		return nil, err
+		return nil, opts.explain(listed, err)
 	}
 	return &Set{List: NewList(listed, opts), Engine: engine, Options: opts}, nil
 }

@@ -1,4 +1,4 @@
-// Package matcher turns a user's list into a matcher, builds it or loads it, and
+// Package matcher reads a user's lists, builds their matcher or loads it, and
 // chooses the library package that stands behind it. It is what find, replace and
 // compile share, so that they agree on every match.
 package matcher
@@ -91,7 +91,7 @@ func New(listed []string, opts Options) (*Set, error) {
 	}
 	engine, err := opts.newEngine(patterns)
 	if err != nil {
-		return nil, err
+		return nil, opts.explain(listed, err)
 	}
 	if indexes != nil {
 		engine = renumbered{Streamer: engine, indexes: indexes}
