@@ -55,7 +55,7 @@ type bucket struct {
 	t      *testing.T
 	client *s3.Client
 	folder string
-	fault  atomic.Pointer[fault]
+	server http.Handler
 }
 
 var folders atomic.Int32
@@ -79,19 +79,24 @@ func newBucket(t *testing.T) *bucket {
 	server := httputil.NewSingleHostReverseProxy(target) // it keeps the Host header, which is signed
 	server.Transport = &http.Transport{MaxIdleConnsPerHost: 64, DisableCompression: true}
 	server.ErrorLog = log.New(io.Discard, "", 0)
-	proxy := httptest.NewServer(b.record(func(w http.ResponseWriter, r *http.Request) {
-		if f := b.fault.Load(); f != nil {
-			(*f)(w, r, server)
-		} else {
-			server.ServeHTTP(w, r)
-		}
-	}))
-	t.Cleanup(proxy.Close)
-	t.Setenv("AWS_ENDPOINT_URL", proxy.URL)
+	b.server = server
+	b.spoil(nil)
 	return b
 }
 
-func (b *bucket) spoil(f fault) { b.fault.Store(&f) }
+// spoil sends later jobs through a new proxy, with a fault or none. What a failed job
+// still asks for goes to the old one, and so cannot use up a fault that is meant for the next.
+func (b *bucket) spoil(f fault) {
+	proxy := httptest.NewServer(b.record(func(w http.ResponseWriter, r *http.Request) {
+		if f != nil {
+			f(w, r, b.server)
+		} else {
+			b.server.ServeHTTP(w, r)
+		}
+	}))
+	b.t.Cleanup(proxy.Close)
+	b.t.Setenv("AWS_ENDPOINT_URL", proxy.URL)
+}
 
 func (b *bucket) path(key string) string { return "s3://" + bucketName + "/" + b.folder + key }
 

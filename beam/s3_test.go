@@ -314,10 +314,14 @@ func TestS3LastingFaultsFailTheJob(t *testing.T) {
 		}
 	}
 
-	b.spoil(when(laterRange, func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+	// Requests of the failed job may still come in when the test has ended, so only the first uploads.
+	change := sync.OnceFunc(func() {
 		if _, err := b.upload(t.Context(), "in/large", []byte(haystack(4, 3000, 80))); err != nil {
 			t.Error(err)
 		}
+	})
+	b.spoil(when(laterRange, func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		change()
 		server.ServeHTTP(w, r)
 	}))
 	wantFailure(t, opts, b.path("in/large"), b.path("in/large")+": changed while it was being read")
@@ -332,7 +336,7 @@ func TestS3LastingFaultsFailTheJob(t *testing.T) {
 		}
 	}
 
-	b.fault.Store(nil)
+	b.spoil(nil)
 	err := store.Write(t.Context(), b.path("out"), func(w io.Writer) error {
 		_, _ = io.WriteString(w, "half a result")
 		return os.ErrClosed

@@ -26,9 +26,7 @@ func init() {
 // keywordText bounds the texts, since the chain of transforms is slow.
 const keywordText = 2 << 20
 
-func wordsOf(language, file string, n int) patternSet {
-	return patternSet{name: count(n) + " " + language + " words", text: fromFile(file), patterns: func() []string { return evenly(byFrequency(file, 6, 99), n) }}
-}
+func frenchSet(n int) patternSet { return wordsOf("French", "french.txt", n) }
 
 func chineseSet(n int) patternSet {
 	return patternSet{name: count(n) + " Chinese words", text: fromFile("chinese.txt"), patterns: func() []string { return evenly(corpusLines("patterns-zh.txt"), n) }}
@@ -53,8 +51,8 @@ func keywordFolding() {
 	japanese := patternSet{name: "5,000 Japanese words", text: fromFile("japanese.txt"), patterns: func() []string { return evenly(corpusLines("patterns-ja-all.txt"), 5000) }}
 	for _, set := range []patternSet{
 		wordSet(10), wordSet(1000), wordSet(100_000),
-		wordsOf("French", "french.txt", 10), wordsOf("French", "french.txt", 1000), decomposed(wordsOf("French", "french.txt", 1000)),
-		chineseSet(20), chineseSet(5000), japanese, russianSet(1000),
+		frenchSet(10), frenchSet(1000), decomposed(frenchSet(1000)),
+		chineseSet(20), chineseSet(5000), japanese, russianWords,
 	} {
 		if !wanted(set.name) {
 			continue
@@ -95,7 +93,7 @@ func raceApart(row string, searches ...func() int) []time.Duration {
 // keywordOptions has what each option costs, beside multi with no option at all.
 func keywordOptions() {
 	t := newTable("keyword-options", "keywords", "`multi`, MB/s", "no option", "that, by line", "whole words", "skip `.-_*`", "skip spaces too, with every option", "`Writer`, by line")
-	for _, set := range []patternSet{wordSet(1000), wordsOf("French", "french.txt", 1000), chineseSet(5000), russianSet(1000)} {
+	for _, set := range []patternSet{wordSet(1000), frenchSet(1000), chineseSet(5000), russianWords} {
 		if !wanted("options: " + set.name) {
 			continue
 		}

@@ -118,7 +118,7 @@ func ignoringAnswer(c counter) counter {
 // multiCalls compares Strand's other calls and options with its overlapping All.
 func multiCalls() {
 	t := newTable("multi-calls", "by line", "`All`, ns", "`Contains`", "`Count`", "`Replace`", "leftmost-longest", "whole words", "ASCII folding", "Unicode folding")
-	for _, set := range []patternSet{wordSet(2000), commonestWords, hostNames, chineseWords, japaneseDictionary, russianSet(1000)} {
+	for _, set := range []patternSet{wordSet(2000), commonestWords, hostNames, chineseWords, japaneseDictionary, russianWords} {
 		if !wanted("calls: " + set.name) {
 			continue
 		}

@@ -39,8 +39,9 @@ func wordSet(n int) patternSet {
 	return patternSet{name: count(n) + " words", text: fromFile("english.txt"), patterns: func() []string { return evenly(corpusLines("patterns-100000.txt"), n) }}
 }
 
-func russianSet(n int) patternSet {
-	return patternSet{name: count(n) + " Russian words", text: fromFile("russian.txt"), patterns: func() []string { return evenly(byFrequency("russian.txt", 6, 99), n) }}
+// wordsOf returns n words of six letters or more from a text, from common to rare.
+func wordsOf(language, file string, n int) patternSet {
+	return patternSet{name: count(n) + " " + language + " words", text: fromFile(file), patterns: func() []string { return evenly(byFrequency(file, 6, 99), n) }}
 }
 
 func inEnglish(name string, patterns func() []string) patternSet {
@@ -58,6 +59,7 @@ var (
 	hostNames          = listed("host names", "hosts", "events.txt")
 	digests            = listed("digests", "digests", "events.txt")
 	chineseWords       = listed("5,000 Chinese words", "zh", "chinese.txt")
+	russianWords       = wordsOf("Russian", "russian.txt", 1000)
 	japaneseDictionary = listed("a Japanese dictionary", "ja-all", "japanese.txt")
 
 	// workloads are measured at every call size.
@@ -75,7 +77,7 @@ var (
 		inEnglish("2,000 of mixed lengths", mixedLengths),
 		inEnglish("1,000 pieces of the text", func() []string { return pieces("english.txt", 1000) }),
 		{name: "1,000 identifiers", text: fromFile("code.txt"), patterns: func() []string { return evenly(byFrequency("code.txt", 4, 99), 1000) }},
-		russianSet(1000),
+		russianWords,
 		listed("1,000 DNA 16-mers", "dna", "dna.txt"),
 	}
 )
