@@ -24,6 +24,8 @@ func TestShortMemorySpillsOrRefuses(t *testing.T) {
 	}
 	writeFile(t, dir, "numbers", numbers.Bytes())
 	writeFile(t, dir, "crlf", strings.Repeat("\r\n", 8<<20))
+	// The budget varies with the threads that have started, so this is far below the limit on a list's size.
+	writeFile(t, dir, "letters", strings.Repeat("a\n", 3_000_000))
 	writeFile(t, dir, "tiny", "a\n")
 	if err := os.Truncate(writeFile(t, dir, "huge", "a\n"), 900<<20); err != nil {
 		t.Fatal(err)
@@ -39,7 +41,7 @@ func TestShortMemorySpillsOrRefuses(t *testing.T) {
 		"strand find -c b huge":                  "over the line length limit",
 		"cat huge | strand sort":                 "over the line length limit",
 		"strand find -f huge tiny":               "over the list size limit",
-		"strand lookup -d numbers 1":             "over the list entries limit",
+		"strand lookup -d letters 1":             "over the list entries limit",
 		"strand common tiny tiny":                "2 bytes, 2 times",
 	} {
 		cmd := exec.Command("sh", "-c", "ulimit -v 2000000; "+script)
