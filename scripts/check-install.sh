@@ -69,7 +69,7 @@ import (
 	"fmt"
 
 	"$module/multi"
-$(cd ../clone && go list ./... | grep -v -e /internal/ -e /cmd/ -e '/multi$' -e "^$module\$" | sed 's/.*/	_ "&"/')
+$(cd ../clone && go list ./... | grep -v -e /internal/ -e /cmd/ -e '/multi$' -e '/keyword$' -e "^$module\$" | sed 's/.*/	_ "&"/')
 )
 
 func main() {
@@ -84,6 +84,9 @@ go mod init example.com/program 2>/dev/null
 go get $module/multi@main
 go build -mod=mod -trimpath
 [ "$(./program)" = 3 ] || fail "the program does not find 3 matches"
-others=$(go version -m program | awk '$1 == "dep" { print $2 }' | grep -vx -e $module -e golang.org/x/sys || true)
-[ -z "$others" ] || fail "the library links $others"
-echo "ok: the library links only golang.org/x/sys"
+linked() { go version -m program | awk '$1 == "dep" { print $2 }' | grep -vx -e $module -e golang.org/x/sys || true; }
+[ -z "$(linked)" ] || fail "the library links $(linked)"
+printf 'package main\n\nimport _ "%s/keyword"\n' $module >keyword.go
+go build -mod=mod -trimpath
+[ "$(linked)" = golang.org/x/text ] || fail "keyword links $(linked)"
+echo "ok: the library links only golang.org/x/sys, and keyword also golang.org/x/text"
