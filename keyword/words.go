@@ -12,20 +12,13 @@ import (
 // context is how many bytes before an offset the word rule looks at.
 const context = 2 * utf8.UTFMax
 
-var asciiWord = func() (word [utf8.RuneSelf]bool) {
-	for b := range word {
-		word[b] = symbol.IsWord(rune(b))
-	}
-	return word
-}()
-
 // startsWord reports whether the word rule lets a match start at the offset.
 func (s *searcher) startsWord(offset int) bool {
 	if offset == 0 {
 		return true
 	}
-	if b := s.source[offset-1]; b < utf8.RuneSelf && (!asciiWord[b] || s.source[offset] < utf8.RuneSelf) {
-		return !asciiWord[b]
+	if b := s.source[offset-1]; b < utf8.RuneSelf && (!symbol.IsASCIIWord(b) || s.source[offset] < utf8.RuneSelf) {
+		return !symbol.IsASCIIWord(b)
 	}
 	return s.opts.parts(s.before(offset), s.after(offset))
 }
@@ -35,8 +28,8 @@ func (s *searcher) endsWord(offset int) bool {
 	if offset == len(s.source) {
 		return true
 	}
-	if b := s.source[offset]; b < utf8.RuneSelf && (!asciiWord[b] || s.source[offset-1] < utf8.RuneSelf) {
-		return !asciiWord[b]
+	if b := s.source[offset]; b < utf8.RuneSelf && (!symbol.IsASCIIWord(b) || s.source[offset-1] < utf8.RuneSelf) {
+		return !symbol.IsASCIIWord(b)
 	}
 	return s.opts.parts(s.after(offset), s.before(offset))
 }

@@ -7,3 +7,13 @@ import "unicode"
 func IsWord(r rune) bool {
 	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || r == '_'
 }
+
+// IsASCIIWord is [IsWord] for a byte below 0x80, by one look-up.
+func IsASCIIWord(b byte) bool { return asciiWord[b] }
+
+var asciiWord = func() (word [unicode.MaxASCII + 1]bool) {
+	for b := range word {
+		word[b] = IsWord(rune(b))
+	}
+	return word
+}()

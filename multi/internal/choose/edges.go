@@ -22,7 +22,7 @@ func (e Edges) CanStart(text []byte, at int) bool {
 		return true
 	}
 	if b := text[at-1]; b < utf8.RuneSelf {
-		return !e.Words || !asciiWord[b]
+		return !e.Words || !symbol.IsASCIIWord(b)
 	}
 	r, _ := utf8.DecodeLastRune(text[:at])
 	return e.allow(r, text, at)
@@ -33,7 +33,7 @@ func (e Edges) canEnd(text []byte, at int) bool {
 		return true
 	}
 	if b := text[at]; b < utf8.RuneSelf {
-		return !e.Words || !asciiWord[b]
+		return !e.Words || !symbol.IsASCIIWord(b)
 	}
 	r, _ := utf8.DecodeRune(text[at:])
 	return e.allow(r, text, at)
@@ -45,18 +45,11 @@ func (e Edges) allow(neighbour rune, text []byte, at int) bool {
 
 // WordEnd returns the first position, from at on, that holds no ASCII word character.
 func WordEnd(text []byte, at int) int {
-	for at < len(text) && text[at] < utf8.RuneSelf && asciiWord[text[at]] {
+	for at < len(text) && text[at] < utf8.RuneSelf && symbol.IsASCIIWord(text[at]) {
 		at++
 	}
 	return at
 }
-
-var asciiWord = func() (word [utf8.RuneSelf]bool) {
-	for b := range word {
-		word[b] = symbol.IsWord(rune(b))
-	}
-	return word
-}()
 
 // insideRune reports whether a valid character spans position at.
 func insideRune(text []byte, at int) bool {
