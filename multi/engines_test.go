@@ -52,6 +52,7 @@ func variants() []variant {
 			add(fmt.Sprint("route ", route), func(t *engine.Tuning) { t.Block, t.Slack, t.Route, t.Characters = 700, 1<<24, &route, 0 })
 		}
 		add("a pivot", func(t *engine.Tuning) { t.Block, t.Slack, t.Route, t.Plan.Pivot = 100, 1<<24, new(plan.ByTiers), true })
+		add("a pivot in short texts", func(t *engine.Tuning) { t.Plan.Pivot = true })
 		for method, shapes := range [][][2]int{
 			filter.Bloom:         {{1, 1}, {2, 2}, {3, 6}, {9, 1}, {16, 4}, {16, filter.MaxStride}},
 			filter.Teddy:         {{1, 1}, {3, 1}, {4, 1}, {5, 1}, {filter.MaxVectorGram, 1}},

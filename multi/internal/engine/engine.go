@@ -73,6 +73,7 @@ type Engine struct {
 	single  *search.Finder // for one distinct key, in place of the filters and the trie
 	prefix  *filter.Prefix
 	tiers   *filter.Tiers // or nil
+	pivot   *filter.Pivot // that of the tiers, if they have nothing else and skip can use it
 	trie    *verify.Trie
 	chooser *choose.Chooser
 	router  plan.Router
@@ -122,6 +123,9 @@ func New(patterns keys.List, opts Options, tune Tuning) *Engine {
 		e.single = search.NewFinder(e.list.Key(e.singleKey))
 	} else {
 		e.tiers, tiersCost = plan.Tiers(&e.list, entries, tune.Level, tune.Plan)
+	}
+	if e.tiers != nil && len(e.tiers.ByLength) == 0 && tune.Level >= cpu.AVX2 {
+		e.pivot = e.tiers.Pivot
 	}
 	e.router.Init(tiersCost, tune.Plan)
 	return e

@@ -8,6 +8,7 @@ import (
 	"github.com/strand/strand/multi/internal/filter"
 	"github.com/strand/strand/multi/internal/fold"
 	"github.com/strand/strand/multi/internal/keys"
+	"github.com/strand/strand/multi/internal/plan"
 )
 
 // Start returns a search for the matches that start in text[from:to], or nil if it
@@ -15,7 +16,7 @@ import (
 func (e *Engine) Start(text []byte, from, to int, lazy bool) *Search {
 	starts, dense := min(to, len(text)-e.shortest+1), e.router.Dense()
 	var key keys.Ref
-	if from < starts && starts-from <= e.router.Short() && !dense {
+	if from < starts && starts-from <= e.short() && !dense {
 		key, from = e.skip(text, from, starts)
 	}
 	if from >= starts {
@@ -65,7 +66,7 @@ func (e *Engine) Find(text []byte) (match Match, ok bool) {
 		}
 		return Match{}, false
 	}
-	key, from := e.skip(text, 0, min(starts, e.router.Short()))
+	key, from := e.skip(text, 0, min(starts, e.short()))
 	if key != 0 {
 		return e.chooser.First(text, from, key), true
 	}
@@ -81,23 +82,41 @@ func (e *Engine) Find(text []byte) (match Match, ok bool) {
 	return match, ok
 }
 
+// byPivot reports whether skip should look for the pivots, and not for the prefixes.
+func (e *Engine) byPivot() bool {
+	return e.pivot != nil && (e.router.Route() == plan.ByTiers || e.tuning.Plan.Pivot)
+}
+
+// short returns up to how many starts skip beats a search by blocks.
+func (e *Engine) short() int {
+	if e.byPivot() {
+		return filter.PivotStarts
+	}
+	return e.router.Short()
+}
+
 // skip looks for the first match that starts in text[from:to], with no scratch
 // memory and no copy: the prefix filter stops at each candidate, and the trie is
 // walked straight away. No match starts before the position that skip returns. The
 // key is the best one there, or 0 if skip gave up or the position is to.
 func (e *Engine) skip(text []byte, from, to int) (key keys.Ref, at int) {
-	lower := e.folder != nil
+	lower, byPivot := e.folder != nil, e.byPivot() && to-from <= filter.PivotStarts
 	switch {
 	case e.tuning.Route != nil:
 		return 0, from
 	case lower && !e.folder.OnlyASCII() && !fold.IsASCII(text[from:to+min(e.span-1, len(text)-to)]):
 		return 0, from
-	case e.tuning.Level >= cpu.AVX2 && len(text)-to < filter.NextOverread && !mappedPast(text, filter.NextOverread):
+	case e.tuning.Level >= cpu.AVX2 && (byPivot || len(text)-to < filter.NextOverread) && !mappedPast(text, filter.NextOverread):
 		return 0, from
 	}
 	// After this many steps that found nothing, batches are cheaper.
 	for steps := 24; from < to && steps > 0; from++ {
-		if from = e.prefix.Next(text, from, to); from == to {
+		if byPivot {
+			from, steps = e.pivot.Next(e.prefix, text, from, to, lower), steps-6 // it reads all the rest each time
+		} else {
+			from = e.prefix.Next(text, from, to)
+		}
+		if from == to {
 			break
 		}
 		if edges := e.chooser.Edges; !edges.Words || edges.CanStart(text, from) {

@@ -1,6 +1,7 @@
 package filter
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/strand/strand/internal/cpu"
 	"github.com/strand/strand/internal/guard"
 	"github.com/strand/strand/multi/internal/keys"
+	"github.com/strand/strand/multi/internal/raw"
 )
 
 // randomCase returns keys of at least the given length, and a text with pieces of them.
@@ -89,5 +91,47 @@ func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
 	}
 	if twoGrams == 0 {
 		t.Error("no filter had two grams")
+	}
+}
+
+func TestPivotNextSkipsNoKey(t *testing.T) {
+	level := cpu.Active()
+	if level < cpu.AVX2 {
+		t.Skip("Next needs the AVX2 level")
+	}
+	region, far, skipped := guard.New(t, 4096), 0, 0
+	for seed := range uint64(500) {
+		rng := rand.New(rand.NewPCG(seed, 9))
+		list, entries, text := randomCase(rng, 4, 4+rng.IntN(PivotStarts)+NextOverread)
+		pivots, lower := []byte(".7u")[rng.IntN(3):], seed%2 == 0
+		entries = slices.DeleteFunc(entries, func(e keys.Entry) bool {
+			return PivotAt(list.Key(e.Key), pivots...) < 0 || lower && bytes.ContainsAny(list.Key(e.Key), "AZ")
+		})
+		if len(entries) == 0 {
+			continue
+		}
+		for i := range entries {
+			entries[i].Shared = 0 // the key that sorted before may be gone
+		}
+		f, prefix := NewPivot(&list, entries, pivots, level), NewPrefix(&list, entries, lower, level)
+		placed := region.Tail(text)[:len(text)-NextOverread]
+		for i, b := range placed {
+			if lower && 'a' <= b && b <= 'z' && rng.IntN(2) == 0 {
+				placed[i] -= 'a' - 'A'
+			}
+		}
+		for from, to := 0, len(placed)-prefix.run+1; from < to; from++ {
+			for next := f.Next(prefix, placed, from, to, lower); from < next; from, skipped = from+1, skipped+1 {
+				for _, e := range entries {
+					if key := list.Key(e.Key); bytes.HasPrefix(text[from:len(placed)], key) {
+						t.Fatalf("seed %d: Next = %d, past %q at %d", seed, next, key, from)
+					}
+				}
+			}
+		}
+		far += raw.Bit(f.reach > farOffset)
+	}
+	if far == 0 || skipped == 0 {
+		t.Errorf("%d filters had a far pivot, and %d positions were skipped", far, skipped)
 	}
 }

@@ -2,6 +2,7 @@ package filter
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"github.com/strand/strand/multi/internal/raw"
 )
@@ -35,4 +36,9 @@ func (t *offsetTable) add(key []byte, at, offset int) {
 // of returns the offsets of the gram that begins with two words.
 func (t *offsetTable) of(first, second uint64) uint32 {
 	return *raw.At(t.offsets, int((first*t.hash.low+second*t.hash.high)>>(t.shift&63)))
+}
+
+// ofWord is of for a gram of one word.
+func (t *offsetTable) ofWord(word uint64) uint32 {
+	return *(*uint32)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.offsets)), word*t.hash.low>>(t.shift&63)*4))
 }

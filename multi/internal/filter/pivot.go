@@ -50,8 +50,11 @@ func PivotAt(key []byte, pivots ...byte) int {
 func NewPivot(list *keys.List, entries []keys.Entry, pivots []byte, level cpu.Level) *Pivot {
 	const shortGrams = 1 << 12 // they seldom differ more, however many the keys
 	var grams []string
-	for i := range pivots {
-		grams = append(grams, string(pivots[i:i+1]))
+	for _, pivot := range pivots {
+		grams = append(grams, string([]byte{pivot}))
+		if 'a' <= pivot && pivot <= 'z' { // Next takes text that is not folded
+			grams = append(grams, string([]byte{pivot - 'a' + 'A'}))
+		}
 	}
 	f := &Pivot{
 		finder: newTeddy(grams, level),
@@ -94,7 +97,7 @@ func (f *Pivot) grams(s *Scratch, text []byte, starts int) []gramHit {
 	// The first few may not have a word before their ends.
 	for ; len(pivots) > 0 && pivots[0] < longBefore; pivots = pivots[1:] {
 		if at := int(pivots[0]); at >= shortBefore {
-			s.grams[n] = gramHit{at: uint32(at), offsets: f.short.of(raw.LoadUpTo(text, at-shortBefore), 0) &^ inLong}
+			s.grams[n] = gramHit{at: uint32(at), offsets: f.short.ofWord(raw.LoadUpTo(text, at-shortBefore)) &^ inLong}
 			n++
 		}
 	}
@@ -124,14 +127,18 @@ func (f *Pivot) addFar(grams []gramHit, starts int) []gramHit {
 
 func (f *Pivot) lookUp(text []byte, pivots []uint32, out []gramHit) (n int) {
 	for _, at := range pivots {
-		word := raw.Load(text, int(at)-longBefore)
-		offsets := f.short.of(word>>(8*(longBefore-shortBefore)), 0)
-		wanted := -uint64(offsets / inLong)
-		offsets = offsets&^inLong | f.long.of(word&wanted, 0)&uint32(wanted)
+		offsets := f.offsetsAround(raw.Load(text, int(at)-longBefore))
 		*raw.At(out, n) = gramHit{at: at, offsets: offsets}
 		n += raw.Bit(offsets != 0)
 	}
 	return n
+}
+
+// offsetsAround returns the offsets of a pivot, given the word that starts longBefore it.
+func (f *Pivot) offsetsAround(word uint64) uint32 {
+	offsets := f.short.ofWord(word >> (8 * (longBefore - shortBefore)))
+	wanted := -uint64(offsets / inLong)
+	return offsets&^inLong | f.long.ofWord(word&wanted)&uint32(wanted)
 }
 
 func (f *Pivot) size() int {
