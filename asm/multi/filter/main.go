@@ -26,9 +26,9 @@ func main() {
 	expand(vector.AVX512)
 	expandDense()
 	runs()
-	keepGrams("Sparse", false, true)
-	keepGrams("Packed", true, false)
-	keepGrams("Either", true, true)
+	keepGrams("OneBit", 1, false)
+	keepGrams("TwoBits", 2, false)
+	keepGrams("ByLength", 2, true)
 	next()
 	Generate()
 }

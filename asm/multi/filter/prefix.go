@@ -8,17 +8,17 @@ import (
 	"github.com/strand/strand/asm/internal/vector"
 )
 
-// The layout of a Prefix, and of a gramTable.
+// The layout of a Prefix, and of a gramTable. A lengthTable starts alike.
 const (
 	prefixClasses  = 0 // four tables of 16 bytes
 	prefixShifts   = 64
 	prefixStep     = 104
 	prefixCaseBits = 112
 	prefixGramAt   = 120
-	prefixPacked   = 128
-	prefixSparse   = 168
+	prefixGrams    = 128
+	prefixLengths  = 176
 
-	tableFactor, tableShift, tableWords = 0, 8, 16
+	tableFactor, tableShift, tableWords, tableProbes = 0, 8, 16, 40
 )
 
 // A classifier holds a Prefix's byte classes in registers.
@@ -103,7 +103,7 @@ func runs() {
 	vector.ReturnHits(cursor, "out")
 }
 
-// A table is a gramTable's fields, in registers or in memory.
+// A table is a gramTable's or a lengthTable's fields, in registers or in memory.
 type table struct {
 	factor       Op
 	shift, words reg.GPVirtual
@@ -116,12 +116,24 @@ func loadTable(prefix reg.GPVirtual, offset int) table {
 	return t
 }
 
-// test returns a register whose lowest bit says whether the table has all the gram's bits.
-func (t table) test(gram reg.GPVirtual, bits int) reg.GPVirtual {
-	hash, word := GP64(), GP64()
+func (t table) hash(gram reg.GPVirtual) reg.GPVirtual {
+	hash := GP64()
 	MOVQ(gram, hash)
 	IMULQ(t.factor, hash)
 	SHRXQ(t.shift, hash, hash)
+	return hash
+}
+
+// cut is lengthTable.cut, in place.
+func (t table) cut(gram reg.GPVirtual) {
+	width := t.hash(gram)
+	MOVBLZX(vector.At(t.words, width, 1, 0), width.As32())
+	BZHIQ(width, gram, gram)
+}
+
+// test returns a register whose lowest bit says whether the table has all the gram's bits.
+func (t table) test(gram reg.GPVirtual, bits int) reg.GPVirtual {
+	hash, word := t.hash(gram), GP64()
 	MOVQ(hash, word)
 	SHRQ(U8(6*bits), word)
 	if bits == 1 {
@@ -137,16 +149,14 @@ func (t table) test(gram reg.GPVirtual, bits int) reg.GPVirtual {
 	return word
 }
 
-func keepGrams(name string, hasPacked, hasSparse bool) {
+func keepGrams(name string, bits int, byLength bool) {
 	vector.Func("keep"+name+"BMI2", "func(prefix *uint8, text *byte, positions *uint32, count int) int",
 		"is Prefix.keepGramsPortable for at least one position.")
 	prefix, text, in, out := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("positions"), vector.Argument("positions")
-	var packed, sparse table
-	if hasPacked {
-		packed = loadTable(prefix, prefixPacked)
-	}
-	if hasSparse {
-		sparse = loadTable(prefix, prefixSparse)
+	grams := loadTable(prefix, prefixGrams)
+	var lengths table
+	if byLength {
+		lengths = loadTable(prefix, prefixLengths)
 	}
 	Comment("The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.")
 	Label("group")
@@ -160,16 +170,10 @@ func keepGrams(name string, hasPacked, hasSparse bool) {
 	MOVL(vector.At(in, i, 4, -4), gram.As32())
 	MOVQ(vector.At(text, gram, 1, 0), gram)
 	ORQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
-	var known reg.GPVirtual
-	switch {
-	case !hasPacked:
-		known = sparse.test(gram, 1)
-	case !hasSparse:
-		known = packed.test(gram, 2)
-	default:
-		known = packed.test(gram, 2)
-		ORQ(sparse.test(gram, 1), known)
+	if byLength {
+		lengths.cut(gram)
 	}
+	known := grams.test(gram, bits)
 	ANDL(U8(1), known.As32())
 	LEAQ(vector.At(known, mask, 2, 0), mask)
 	DECQ(i)
@@ -196,7 +200,7 @@ func keepGrams(name string, hasPacked, hasSparse bool) {
 func next() {
 	vector.Func("nextAVX2", "func(prefix *uint8, text *byte, from, to int) int", "is Prefix.nextPortable.")
 	prefix, text, at := vector.Argument("prefix"), vector.Argument("text"), vector.Argument("from")
-	c, packed, sparse := newClassifier(prefix), loadTable(prefix, prefixPacked), loadTable(prefix, prefixSparse)
+	c, known, lengths := newClassifier(prefix), loadTable(prefix, prefixGrams), loadTable(prefix, prefixLengths)
 	position, grams := GP64(), vector.Argument("text")
 	ADDQ(Mem{Base: prefix, Disp: prefixGramAt}, grams)
 
@@ -209,10 +213,9 @@ func next() {
 	ADDQ(at, position)
 	MOVQ(vector.At(grams, position, 1, 0), gram)
 	ORQ(Mem{Base: prefix, Disp: prefixCaseBits}, gram)
-	TESTQ(packed.words, packed.words)
-	JNZ(LabelRef("packed"))
-	Label("sparse")
-	TESTB(U8(1), sparse.test(gram, 1).As8())
+	CMPQ(Mem{Base: prefix, Disp: prefixGrams + tableProbes}, U8(1))
+	JNE(LabelRef("twoBits"))
+	TESTB(U8(1), known.test(gram, 1).As8())
 	JNZ(LabelRef("done"))
 	Label("tested")
 	BLSRQ(mask, mask)
@@ -225,10 +228,12 @@ func next() {
 	Label("done")
 	vector.Return(position)
 
-	Label("packed")
-	TESTB(U8(1), packed.test(gram, 2).As8())
-	JNZ(LabelRef("done"))
-	TESTQ(sparse.words, sparse.words)
-	JNZ(LabelRef("sparse"))
-	JMP(LabelRef("tested"))
+	Label("twoBits")
+	TESTQ(lengths.words, lengths.words)
+	JZ(LabelRef("cut"))
+	lengths.cut(gram)
+	Label("cut")
+	TESTB(U8(1), known.test(gram, 2).As8())
+	JZ(LabelRef("tested"))
+	JMP(LabelRef("done"))
 }

@@ -77,12 +77,12 @@ func (f *Prefix) keepGrams(text []byte, positions []uint32) int {
 	switch {
 	case f.level < cpu.AVX2:
 		return f.keepGramsPortable(text, positions)
-	case f.packed.words == nil:
-		return keepSparseBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
-	case f.sparse.words == nil:
-		return keepPackedBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
+	case f.grams.probes == 1:
+		return keepOneBitBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
+	case f.lengths.widths == nil:
+		return keepTwoBitsBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
 	default:
-		return keepEitherBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
+		return keepByLengthBMI2(&f.first.low[0], &text[0], &positions[0], len(positions))
 	}
 }
 

@@ -1437,15 +1437,15 @@ covered:
 	VZEROUPPER
 	RET
 
-// func keepSparseBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+// func keepOneBitBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 // Requires: BMI, BMI2, CMOV
-TEXT ·keepSparseBMI2(SB), NOSPLIT, $0-40
+TEXT ·keepOneBitBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
 	MOVQ positions+16(FP), BX
-	MOVQ 176(AX), SI
-	MOVQ 184(AX), DI
+	MOVQ 136(AX), SI
+	MOVQ 144(AX), DI
 
 	// The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.
 group:
@@ -1459,7 +1459,7 @@ test:
 	MOVL  -4(DX)(R8*4), R10
 	MOVQ  (CX)(R10*1), R10
 	ORQ   112(AX), R10
-	IMULQ 168(AX), R10
+	IMULQ 128(AX), R10
 	SHRXQ SI, R10, R10
 	MOVQ  R10, R11
 	SHRQ  $0x06, R11
@@ -1488,9 +1488,9 @@ kept:
 	MOVQ BX, ret+32(FP)
 	RET
 
-// func keepPackedBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+// func keepTwoBitsBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 // Requires: BMI, BMI2, CMOV
-TEXT ·keepPackedBMI2(SB), NOSPLIT, $0-40
+TEXT ·keepTwoBitsBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
@@ -1543,17 +1543,17 @@ kept:
 	MOVQ BX, ret+32(FP)
 	RET
 
-// func keepEitherBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+// func keepByLengthBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 // Requires: BMI, BMI2, CMOV
-TEXT ·keepEitherBMI2(SB), NOSPLIT, $0-40
+TEXT ·keepByLengthBMI2(SB), NOSPLIT, $0-40
 	MOVQ prefix+0(FP), AX
 	MOVQ text+8(FP), CX
 	MOVQ positions+16(FP), DX
 	MOVQ positions+16(FP), BX
 	MOVQ 136(AX), SI
 	MOVQ 144(AX), DI
-	MOVQ 176(AX), R8
-	MOVQ 184(AX), R9
+	MOVQ 184(AX), R8
+	MOVQ 192(AX), R9
 
 	// The answers for 64 positions are gathered in a mask. A store that waited for each would hold up later loads.
 group:
@@ -1564,31 +1564,29 @@ group:
 	XORL    R11, R11
 
 test:
-	MOVL  -4(DX)(R10*4), R12
-	MOVQ  (CX)(R12*1), R12
-	ORQ   112(AX), R12
-	MOVQ  R12, R13
-	IMULQ 128(AX), R13
-	SHRXQ SI, R13, R13
-	MOVQ  R13, R14
-	SHRQ  $0x0c, R14
-	MOVQ  (DI)(R14*8), R14
-	SHRXQ R13, R14, R15
-	SHRQ  $0x06, R13
-	SHRXQ R13, R14, R14
-	ANDQ  R15, R14
-	IMULQ 168(AX), R12
-	SHRXQ R8, R12, R12
-	MOVQ  R12, R13
-	SHRQ  $0x06, R13
-	SHRXQ R12, (R9)(R13*8), R13
-	ORQ   R13, R14
-	ANDL  $0x01, R14
-	LEAQ  (R14)(R11*2), R11
-	DECQ  R10
-	JNZ   test
-	TESTQ R11, R11
-	JZ    kept
+	MOVL    -4(DX)(R10*4), R12
+	MOVQ    (CX)(R12*1), R12
+	ORQ     112(AX), R12
+	MOVQ    R12, R13
+	IMULQ   176(AX), R13
+	SHRXQ   R8, R13, R13
+	MOVBLZX (R9)(R13*1), R13
+	BZHIQ   R13, R12, R12
+	IMULQ   128(AX), R12
+	SHRXQ   SI, R12, R12
+	MOVQ    R12, R13
+	SHRQ    $0x0c, R13
+	MOVQ    (DI)(R13*8), R13
+	SHRXQ   R12, R13, R14
+	SHRQ    $0x06, R12
+	SHRXQ   R12, R13, R13
+	ANDQ    R14, R13
+	ANDL    $0x01, R13
+	LEAQ    (R13)(R11*2), R11
+	DECQ    R10
+	JNZ     test
+	TESTQ   R11, R11
+	JZ      kept
 
 keep:
 	TZCNTQ R11, R10
@@ -1623,8 +1621,8 @@ TEXT ·nextAVX2(SB), NOSPLIT, $0-40
 	VPXOR          Y1, Y1, Y1
 	MOVQ           136(AX), BX
 	MOVQ           144(AX), SI
-	MOVQ           176(AX), DI
-	MOVQ           184(AX), R8
+	MOVQ           184(AX), DI
+	MOVQ           192(AX), R8
 	MOVQ           text+8(FP), R10
 	ADDQ           120(AX), R10
 
@@ -1696,17 +1694,15 @@ position:
 	ADDQ   DX, R9
 	MOVQ   (R10)(R9*1), R12
 	ORQ    112(AX), R12
-	TESTQ  SI, SI
-	JNZ    packed
-
-sparse:
-	IMULQ 168(AX), R12
-	SHRXQ DI, R12, R12
-	MOVQ  R12, R13
-	SHRQ  $0x06, R13
-	SHRXQ R12, (R8)(R13*8), R13
-	TESTB $0x01, R13
-	JNZ   done
+	CMPQ   168(AX), $0x01
+	JNE    twoBits
+	IMULQ  128(AX), R12
+	SHRXQ  BX, R12, R12
+	MOVQ   R12, R13
+	SHRQ   $0x06, R13
+	SHRXQ  R12, (SI)(R13*8), R13
+	TESTB  $0x01, R13
+	JNZ    done
 
 tested:
 	BLSRQ R11, R11
@@ -1723,19 +1719,25 @@ done:
 	VZEROUPPER
 	RET
 
-packed:
+twoBits:
+	TESTQ   R8, R8
+	JZ      cut
+	MOVQ    R12, R13
+	IMULQ   176(AX), R13
+	SHRXQ   DI, R13, R13
+	MOVBLZX (R8)(R13*1), R13
+	BZHIQ   R13, R12, R12
+
+cut:
+	IMULQ 128(AX), R12
+	SHRXQ BX, R12, R12
 	MOVQ  R12, R13
-	IMULQ 128(AX), R13
-	SHRXQ BX, R13, R13
-	MOVQ  R13, R14
-	SHRQ  $0x0c, R14
-	MOVQ  (SI)(R14*8), R14
-	SHRXQ R13, R14, R15
-	SHRQ  $0x06, R13
-	SHRXQ R13, R14, R14
-	ANDQ  R15, R14
-	TESTB $0x01, R14
-	JNZ   done
-	TESTQ R8, R8
-	JNZ   sparse
-	JMP   tested
+	SHRQ  $0x0c, R13
+	MOVQ  (SI)(R13*8), R13
+	SHRXQ R12, R13, R14
+	SHRQ  $0x06, R12
+	SHRXQ R12, R13, R13
+	ANDQ  R14, R13
+	TESTB $0x01, R13
+	JZ    tested
+	JMP   done

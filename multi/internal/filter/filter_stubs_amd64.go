@@ -59,20 +59,20 @@ func expandDenseAVX2(hits *int, count int, out *uint32) int
 //go:noescape
 func runsAVX2(prefix *uint8, text *byte, starts int, out *int) (hits int, total int)
 
-// keepSparseBMI2 is Prefix.keepGramsPortable for at least one position.
+// keepOneBitBMI2 is Prefix.keepGramsPortable for at least one position.
 //
 //go:noescape
-func keepSparseBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+func keepOneBitBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 
-// keepPackedBMI2 is Prefix.keepGramsPortable for at least one position.
+// keepTwoBitsBMI2 is Prefix.keepGramsPortable for at least one position.
 //
 //go:noescape
-func keepPackedBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+func keepTwoBitsBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 
-// keepEitherBMI2 is Prefix.keepGramsPortable for at least one position.
+// keepByLengthBMI2 is Prefix.keepGramsPortable for at least one position.
 //
 //go:noescape
-func keepEitherBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
+func keepByLengthBMI2(prefix *uint8, text *byte, positions *uint32, count int) int
 
 // nextAVX2 is Prefix.nextPortable.
 //

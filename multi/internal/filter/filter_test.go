@@ -61,7 +61,7 @@ func TestTierKernelsEqualTheirTwins(t *testing.T) {
 }
 
 func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
-	region, twoGrams := guard.New(t, 4096), 0
+	region, lengths := guard.New(t, 4096), 0
 	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		starts := 1 + rng.IntN(700)
@@ -70,10 +70,10 @@ func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
 		var want [][]uint32
 		for _, level := range cpu.Levels() {
 			f, s := NewPrefix(&list, entries, seed%3 == 0, level), new(Scratch)
-			if seed%5 == 0 && f.packed.words == nil { // as with many keys
-				f.packed, f.sparse = gramTable{factor: f.sparse.factor, shift: f.sparse.shift - 6, words: f.sparse.words}, gramTable{}
+			if seed%5 == 0 && f.grams.probes == 1 { // as with many keys
+				f.grams.shift, f.grams.probes = f.grams.shift-6, 2
 			}
-			twoGrams += min(len(f.sparse.words), len(f.packed.words), 1)
+			lengths += len(f.lengths.widths)
 			runs := f.Scan(s, text, starts)
 			got := [][]uint32{slices.Clone(runs), f.Narrow(s, text, runs), nil}
 			for at := f.Next(text, 0, starts); at < starts; at++ {
@@ -89,8 +89,8 @@ func TestPrefixKernelsEqualTheirTwins(t *testing.T) {
 			}
 		}
 	}
-	if twoGrams == 0 {
-		t.Error("no filter had two grams")
+	if lengths == 0 {
+		t.Error("no filter had grams of several lengths")
 	}
 }
 

@@ -12,21 +12,19 @@ import (
 
 // A Prefix filter passes a position if its byte starts some key, if the next
 // bytes, as many as the shortest key has, all occur early in some key, and if a
-// Bloom filter knows the gram there. The kernels know its layout, down to sparse.
+// Bloom filter knows the gram there. The kernels know its layout, down to lengths.
 type Prefix struct {
 	first, inner byteClass
 	shifts       [5]uint64 // a mask of bytes, ORed with itself shifted by each, covers a run
 	step         uint64    // positions whose run ends within 64 bytes
 	caseBits     uint64    // ORed into a gram, so that ASCII need not be folded first
 	gramAt       uint64    // where in a key its gram starts: past a prefix that the keys share, if they are long enough
-	// A gram has one bit in sparse or two in packed, and either table may be absent.
-	// Every gram is as long as the shortest key, up to a word. But if there are both,
-	// packed has longer grams, and sparse has just the keys that are too short for them.
-	packed, sparse gramTable
+	grams        gramTable
+	lengths      lengthTable // absent if every gram is as long as the shortest key, up to a word
 
 	run      int
 	classes  [256]uint8 // inFirst and inInner by byte, for the portable twins
-	gramCost int        // tenths of a cycle for the Bloom filters at one position
+	gramCost int        // tenths of a cycle for the Bloom filter at one position
 	level    cpu.Level
 }
 
@@ -41,29 +39,6 @@ const maxRun = 32
 // NextOverread is how far past the last position [Prefix.Next] may read, from the
 // AVX2 level on. Below it, Next reads only the text.
 const NextOverread = 64 + 8
-
-// A gramTable is a Bloom filter whose bits for one gram are all in one word.
-type gramTable struct {
-	factor, shift uint64
-	words         []uint64
-}
-
-func newGramTable(q, grams, bitsEach, probes int) gramTable {
-	const fewestWords = 256
-	width := bits.Len64(max(uint64(grams)*uint64(bitsEach)/64, fewestWords-1))
-	return gramTable{factor: NewGramHash(q).low, shift: uint64(64 - width - 6*probes), words: make([]uint64, 1<<width)}
-}
-
-// oneBit and twoBits return the word for a gram, and its bits there.
-func (t *gramTable) oneBit(gram uint64) (word *uint64, mask uint64) {
-	h := gram * t.factor >> (t.shift & 63)
-	return raw.At(t.words, int(h>>6)), 1 << (h & 63)
-}
-
-func (t *gramTable) twoBits(gram uint64) (word *uint64, mask uint64) {
-	h := gram * t.factor >> (t.shift & 63)
-	return raw.At(t.words, int(h>>12)), 1<<(h&63) | 1<<(h>>6&63)
-}
 
 // NewPrefix returns a filter for the entries, of which there is at least one. If
 // anyCase is set, their keys are in lower case and the text need not be.
@@ -84,7 +59,7 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 	if anyCase {
 		f.caseBits = 0x2020202020202020
 	}
-	longGram := f.makeTables(entries)
+	f.makeTables(list, entries)
 
 	var first, inner [256]bool
 	for _, e := range entries {
@@ -93,14 +68,8 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 		for _, b := range key[min(int(e.Shared), f.run):f.run] { // the key that sorts before has the others
 			inner[b] = true
 		}
-		gram := raw.Load(key, int(f.gramAt)) | f.caseBits
-		if len(key) < longGram {
-			word, mask := f.sparse.oneBit(gram)
-			*word |= mask
-		} else {
-			word, mask := f.packed.twoBits(gram)
-			*word |= mask
-		}
+		word, mask := f.grams.bits(f.gram(raw.Load(key, int(f.gramAt))))
+		*word |= mask
 	}
 	for b := 'A'; b <= 'Z' && anyCase; b++ {
 		first[b], inner[b] = first[b+'a'-'A'], inner[b+'a'-'A']
@@ -112,9 +81,8 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 	return f
 }
 
-// makeTables chooses between one gram and two, and makes room for the distinct ones.
-// It returns the length from which a key goes in packed.
-func (f *Prefix) makeTables(entries []keys.Entry) (longGram int) {
+// makeTables chooses between one length of gram and several, and makes room for the distinct grams.
+func (f *Prefix) makeTables(list *keys.List, entries []keys.Entry) {
 	// By length, up to a word: how many keys are shorter, and how many prefixes differ.
 	var shorter, prefixes, ofLength, sharing [9]int
 	for _, e := range entries {
@@ -126,32 +94,33 @@ func (f *Prefix) makeTables(entries []keys.Entry) (longGram int) {
 	}
 	// passing guesses the share of positions that have one of n grams of q bytes.
 	passing := func(n, q int) float64 { return min(float64(n)*math.Exp2(-3.3*float64(q)), 1) }
-	const secondGram = 0.01 // costs as much as the walks for this share
+	const lookUp = 0.002 // of a length costs as much as the walks for this share
 	q := min(f.run, 8)
-	longGram, least := q, passing(prefixes[q], q)
-	for long := q + 1; long <= 8; long++ {
-		if both := secondGram + passing(min(shorter[long], prefixes[q]), q) + passing(prefixes[long], long); both < least {
-			longGram, least = long, both
-		}
+	byLength := lookUp + passing(prefixes[8], 8)
+	for length := q; length < 8; length++ {
+		byLength += passing(ofLength[length], length)
 	}
 	// Beyond the second-level cache, a miss costs more than a false candidate.
 	bitsEach := 32 >> raw.Bit(len(entries) > 1<<16)
 	switch {
-	case longGram > q:
-		f.packed = newGramTable(longGram, prefixes[longGram], bitsEach, 2)
-		f.sparse, f.gramCost = newGramTable(q, min(shorter[longGram], prefixes[q]), 4*bitsEach, 1), 65
+	case byLength < passing(prefixes[q], q):
+		f.grams, f.gramCost = newGramTable(8, prefixes[8]+shorter[8], bitsEach, 2), 65
+		f.lengths = newLengthTable(q, min(shorter[8], prefixes[q]))
+		for _, e := range entries {
+			width := f.lengths.width(raw.Load(list.Key(e.Key), 0) | f.caseBits)
+			*width = min(*width, 8*uint8(min(e.Length, 8)))
+		}
 	case prefixes[q] <= 1<<13:
-		f.sparse, f.gramCost, longGram = newGramTable(q, min(2*prefixes[q], 1<<13-1), 64, 1), 35, math.MaxInt
+		f.grams, f.gramCost = newGramTable(q, min(2*prefixes[q], 1<<13-1), 64, 1), 35
 	default:
-		f.packed, f.gramCost = newGramTable(q, prefixes[q], bitsEach, 2), 42
+		f.grams, f.gramCost = newGramTable(q, prefixes[q], bitsEach, 2), 42
 	}
-	f.gramCost += 8 * max(bits.Len(uint(len(f.packed.words)+len(f.sparse.words)))-14, 0)
-	return longGram
+	f.gramCost += 8 * max(bits.Len(uint(len(f.grams.words)+len(f.lengths.widths)/8))-14, 0)
 }
 
 // Size returns the bytes of memory that f holds.
 func (f *Prefix) Size() int {
-	return int(unsafe.Sizeof(*f)) + 8*(len(f.packed.words)+len(f.sparse.words))
+	return int(unsafe.Sizeof(*f)) + 8*len(f.grams.words) + len(f.lengths.widths)
 }
 
 // Scan returns the positions below starts that pass the classes, ascending. The
@@ -160,7 +129,7 @@ func (f *Prefix) Scan(s *Scratch, text []byte, starts int) []uint32 {
 	return f.runs(s, text, starts)
 }
 
-// Narrow overwrites starts with those whose grams the Bloom filters pass, and adds to
+// Narrow overwrites starts with those whose grams the Bloom filter passes, and adds to
 // s.Work. The shortest key must fit at each.
 func (f *Prefix) Narrow(s *Scratch, text []byte, starts []uint32) []uint32 {
 	if len(starts) == 0 {
@@ -198,21 +167,21 @@ func (f *Prefix) lastBreak(text []byte, from int) int {
 	return broken
 }
 
-// knows reports whether the Bloom filters pass a position, given the word there.
-func (f *Prefix) knows(gram uint64) (known int) {
-	gram |= f.caseBits
-	if f.packed.words != nil {
-		word, mask := f.packed.twoBits(gram)
-		known = raw.Bit(*word&mask == mask)
+// gram returns the gram that a word starts with.
+func (f *Prefix) gram(word uint64) uint64 {
+	if f.lengths.widths == nil {
+		return word | f.caseBits
 	}
-	if f.sparse.words != nil {
-		word, mask := f.sparse.oneBit(gram)
-		known |= raw.Bit(*word&mask != 0)
-	}
-	return known
+	return f.lengths.cut(word | f.caseBits)
 }
 
-// keepGramsPortable moves the positions that the Bloom filters pass to the front,
+// knows is 1 if the Bloom filter passes a position, given the word there.
+func (f *Prefix) knows(word uint64) int {
+	known, mask := f.grams.bits(f.gram(word))
+	return raw.Bit(*known&mask == mask)
+}
+
+// keepGramsPortable moves the positions that the Bloom filter passes to the front,
 // and returns how many there are.
 func (f *Prefix) keepGramsPortable(text []byte, positions []uint32) (n int) {
 	for _, at := range positions {
