@@ -170,9 +170,9 @@ func (p *planner) scanCost(spans []span) (cost float64) {
 func Tiers(list *keys.List, entries []keys.Entry, level cpu.Level, limits Limits) (tiers *filter.Tiers, cost float64) {
 	p := newPlanner(list, level, limits)
 	// In an alphabet as small as DNA's the prefix filter passes nearly everything, so
-	// a stride is worth a larger table.
+	// a stride is worth a larger table: four grams for each key, however many they are.
 	if float64(len(entries))*p.agree[8] > 1 {
-		p.Grams *= 4
+		p.Grams = 4 * max(p.Grams, len(entries))
 	}
 	spans := p.split(entries)
 	tiers = &filter.Tiers{Level: level}
