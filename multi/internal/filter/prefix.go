@@ -116,6 +116,9 @@ func (f *Prefix) makeTables(list *keys.List, entries []keys.Entry) {
 		f.grams, f.gramCost = newGramTable(q, prefixes[q], bitsEach, 2), 42
 	}
 	f.gramCost += 8 * max(bits.Len(uint(len(f.grams.words)+len(f.lengths.widths)/8))-14, 0)
+	if f.level < cpu.AVX2 {
+		f.gramCost *= 2 // with no kernel
+	}
 }
 
 // Size returns the bytes of memory that f holds.
