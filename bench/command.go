@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -42,22 +43,27 @@ func strandCommand() string {
 	return path
 }
 
-// output runs a command in the C locale and returns what it printed. Exit
-// status 1, "nothing found", is no error.
+// output is runInto, and returns what the command printed.
 func output(args ...string) []byte {
+	var stdout bytes.Buffer
+	runInto(&stdout, args...)
+	return stdout.Bytes()
+}
+
+// runInto runs a command in the C locale. Exit status 1, "nothing found", is no error.
+func runInto(stdout io.Writer, args ...string) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Env = append(os.Environ(), "LC_ALL=C")
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
+	cmd.Stdout, cmd.Stderr = stdout, &stderr
+	err := cmd.Run()
 	var exit *exec.ExitError
 	if errors.As(err, &exit) && exit.ExitCode() == 1 && stderr.Len() == 0 {
-		return out
+		return
 	}
 	if err != nil {
 		check(fmt.Errorf("%s: %w: %s", args[0], err, stderr.Bytes()))
 	}
-	return out
 }
 
 // outputAndPeak is output, and also returns the command's peak resident bytes.

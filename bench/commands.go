@@ -26,7 +26,12 @@ var oneCore = []string{"taskset", "-c", "0"}
 
 // printing returns a contender whose answer is a digest of a command's output.
 func printing(name string, command ...[]string) contender {
-	return contender{name: name, run: func() int { return int(crc32.ChecksumIEEE(output(slices.Concat(command...)...)) >> 1) }}
+	return contender{name: name, run: func() int {
+		// Keeping a long output would take longer than the command does.
+		sum := crc32.NewIEEE()
+		runInto(sum, slices.Concat(command...)...)
+		return int(sum.Sum32() >> 1)
+	}}
 }
 
 // A findRow is a search that every command is given.
