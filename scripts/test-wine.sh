@@ -35,7 +35,8 @@ printf '{"Replace": {"%s/src/testing/wine_windows.go": "%s"}}' "$(go env GOROOT)
 for_windows() { GOOS=windows GOARCH=amd64 CGO_ENABLED=0 go "$@"; }
 [ $# -gt 0 ] || set -- ./...
 calls_go='^Test(ArchitecturePage|ImportsPointDown|LibraryDependencies)$' # which Wine does not have
-[ "$1" = none ] || for_windows test -short -vet=off -skip "$calls_go" -overlay "$stage/overlay.json" -exec wine "$@"
+# When threads start processes at once, Wine 8 now and then fails with "sendmsg: Bad file descriptor".
+[ "$1" = none ] || for_windows test -short -parallel 1 -vet=off -skip "$calls_go" -overlay "$stage/overlay.json" -exec wine "$@"
 
 # Each command must print what the native build prints, and leave the same files.
 go build -o "$stage/strand" ./cmd/strand
