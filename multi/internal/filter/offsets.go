@@ -38,7 +38,7 @@ func (t *offsetTable) of(first, second uint64) uint32 {
 	return *raw.At(t.offsets, int((first*t.hash.low+second*t.hash.high)>>(t.shift&63)))
 }
 
-// ofWord is of for a gram of one word.
+// ofWord is of for a gram of one word. With raw.At, Pivot.offsetsAround would be too large to inline.
 func (t *offsetTable) ofWord(word uint64) uint32 {
 	return *(*uint32)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(t.offsets)), word*t.hash.low>>(t.shift&63)*4))
 }

@@ -83,18 +83,18 @@ func NewPrefix(list *keys.List, entries []keys.Entry, anyCase bool, level cpu.Le
 
 // makeTables chooses between one length of gram and several, and makes room for the distinct grams.
 func (f *Prefix) makeTables(list *keys.List, entries []keys.Entry) {
-	// By length, up to a word: how many keys are shorter, and how many prefixes differ.
-	var shorter, prefixes, ofLength, sharing [9]int
+	// By length, up to a word: how many keys have it, and how many prefixes differ.
+	var prefixes, ofLength, sharing [9]int
 	for _, e := range entries {
 		ofLength[min(e.Length, 8)]++
 		sharing[min(max(int(e.Shared)-int(f.gramAt), 0), 8)]++
 	}
 	for q := 1; q <= 8; q++ {
-		shorter[q], prefixes[q] = shorter[q-1]+ofLength[q-1], prefixes[q-1]+sharing[q-1]-ofLength[q-1]
+		prefixes[q] = prefixes[q-1] + sharing[q-1] - ofLength[q-1]
 	}
 	// passing guesses the share of positions that have one of n grams of q bytes.
 	passing := func(n, q int) float64 { return min(float64(n)*math.Exp2(-3.3*float64(q)), 1) }
-	const lookUp = 0.002 // of a length costs as much as the walks for this share
+	const lookUp = 0.002 // looking up a length costs as much as the walks for this share
 	q := min(f.run, 8)
 	byLength := lookUp + passing(prefixes[8], 8)
 	for length := q; length < 8; length++ {
@@ -104,8 +104,9 @@ func (f *Prefix) makeTables(list *keys.List, entries []keys.Entry) {
 	bitsEach := 32 >> raw.Bit(len(entries) > 1<<16)
 	switch {
 	case byLength < passing(prefixes[q], q):
-		f.grams, f.gramCost = newGramTable(8, prefixes[8]+shorter[8], bitsEach, 2), 65
-		f.lengths = newLengthTable(q, min(shorter[8], prefixes[q]))
+		underWord := len(entries) - ofLength[8]
+		f.grams, f.gramCost = newGramTable(8, prefixes[8]+underWord, bitsEach, 2), 65
+		f.lengths = newLengthTable(q, min(underWord, prefixes[q]))
 		for _, e := range entries {
 			width := f.lengths.width(raw.Load(list.Key(e.Key), 0) | f.caseBits)
 			*width = min(*width, 8*uint8(min(e.Length, 8)))
